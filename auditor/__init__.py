@@ -2,14 +2,14 @@
 
 from importlib import import_module
 
-from auditor.errors import AuditError, SettingsError, UnreadableFileError
-from auditor.version import __version__
+from auditor.model.errors import AuditError, SettingsError, UnreadableFileError
+from auditor.model.version import __version__
 
 # The report model and the engine load on first use, so that `audit --help` starts quickly.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from auditor.api import audit
-    from auditor.report import (
+    from auditor.model.report import (
         Check,
         Comparison,
         Coverage,
@@ -56,7 +56,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("auditor.api" if name == "audit" else "auditor.report"), name)
+    return getattr(import_module("auditor.api" if name == "audit" else "auditor.model.report"), name)
 
 
 def __dir__() -> list[str]:

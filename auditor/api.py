@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
-from auditor.errors import UnreadableFileError
-from auditor.jobs import gather, plan_jobs, run_job
-from auditor.report import FailOn, Report, Severity
-from auditor.sources import sources_at
+from auditor.config.sources import sources_at
+from auditor.model.errors import UnreadableFileError
+from auditor.model.report import FailOn, Report, Severity
+from auditor.run.jobs import gather, plan_jobs, run_job
 
 StrPath = str | PathLike[str]
 

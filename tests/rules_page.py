@@ -6,7 +6,7 @@ python -m tests.rules_page
 from itertools import groupby
 from pathlib import Path
 
-from auditor.catalogue import family, rule_entries
+from auditor.config.catalogue import family, rule_entries
 
 PAGE = Path(__file__).parents[1] / "docs" / "rules.md"
 HEAD = """# Rules

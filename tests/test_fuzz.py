@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from auditor.assembly import audit_bytes
-from parsers.errors import ReadError
+from auditor.run.assembly import audit_bytes
+from parsers.support.errors import ReadError
 from tests.packages.designs import SOUND
 from tests.packages.layouts import sheet_text, typed_text
 from tests.packages.model import worked

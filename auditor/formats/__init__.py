@@ -3,9 +3,9 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from auditor.catalogue import rule_entries
-from auditor.jobs import Job
-from auditor.report import Report
+from auditor.config.catalogue import rule_entries
+from auditor.model.report import Report
+from auditor.run.jobs import Job
 
 _BY_SUFFIX = {".json": "json", ".html": "html", ".htm": "html", ".csv": "csv", ".sarif": "sarif", ".xml": "junit"}
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pdfminer.fontmetrics import FONT_METRICS
 
 from auditor.formats.palette import Colour
-from auditor.streams import printable, spelled
-from parsers.boxes import Box
+from auditor.model.streams import printable, spelled
+from parsers.model.boxes import Box
 
 BLACK: Colour = (0, 0, 0)
 WHITE: Colour = (255, 255, 255)

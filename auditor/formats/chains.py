@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from auditor.report import Check, DocumentReport
+from auditor.model.report import Check, DocumentReport
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,14 +7,14 @@ from typing import Any
 
 from pypdf import PageObject, PdfReader, PdfWriter, generic
 
-from auditor import wording
-from auditor.errors import AuditError
 from auditor.formats.canvas import FONTS, WHITE, fill, outline, width_of, write
 from auditor.formats.palette import COLOURS, Colour, colour_of
 from auditor.formats.summary_sheet import badge, legend, summary_pages
-from auditor.report import DocumentReport, Finding, Value
-from auditor.streams import printable
-from parsers.boxes import Box
+from auditor.model import wording
+from auditor.model.errors import AuditError
+from auditor.model.report import DocumentReport, Finding, Value
+from auditor.model.streams import printable
+from parsers.model.boxes import Box
 
 Matrix = tuple[float, float, float, float, float, float]
 _PRINTED = 4

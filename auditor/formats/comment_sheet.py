@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterator
 
-from auditor import wording
-from auditor.report import DocumentReport, Report
-from auditor.streams import printable
+from auditor.model import wording
+from auditor.model.report import DocumentReport, Report
+from auditor.model.streams import printable
 
 _COLUMNS = (
     *("Item", "Document", "Page", "Severity", "Comment", "Response", "Resolution"),

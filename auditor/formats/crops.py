@@ -10,8 +10,8 @@ import pypdfium2
 from PIL import Image, ImageDraw, ImageOps
 
 from auditor.formats.palette import Colour, colour_of
-from auditor.report import Finding
-from parsers.boxes import Box
+from auditor.model.report import Finding
+from parsers.model.boxes import Box
 
 _SCALE = 2
 _CONTEXT = 52

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Sequence
 
-from auditor.formats.screen import screen_for
-from auditor.snapshots import Difference
-from auditor.wording import IMPRINT, counted
+from auditor.formats.screen_choice import screen_for
+from auditor.formats.snapshots import Difference
+from auditor.model.wording import IMPRINT, counted
 
 
 def show(differences: Sequence[Difference], documents: int, *, updated: bool, stderr: bool) -> None:

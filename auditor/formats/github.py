@@ -1,8 +1,8 @@
 """Workflow commands, which GitHub Actions shows as annotations."""
 
-from auditor import wording
-from auditor.report import Report
-from auditor.streams import printable
+from auditor.model import wording
+from auditor.model.report import Report
+from auditor.model.streams import printable
 
 _COMMANDS = {"critical": "error", "error": "error", "warning": "warning", "info": "notice"}
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from auditor import wording
-from auditor.report import DocumentReport, Report
-from auditor.streams import printable
+from auditor.model import wording
+from auditor.model.report import DocumentReport, Report
+from auditor.model.streams import printable
 
 
 def junit(report: Report) -> str:

@@ -4,10 +4,11 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from auditor.catalogue import RuleEntry, family
-from auditor.errors import SettingsError
-from auditor.formats.screen import SEVERITY_STYLES, screen_for
-from auditor.stored import unknown
+from auditor.config.catalogue import RuleEntry, family
+from auditor.config.toml_files import unknown
+from auditor.formats.screen import SEVERITY_STYLES
+from auditor.formats.screen_choice import screen_for
+from auditor.model.errors import SettingsError
 
 
 def list_rules(entries: Sequence[RuleEntry], standards: Mapping[str, str]) -> None:

@@ -1,6 +1,6 @@
 """The colours of marks on a page: red, green and blue from 0 to 255."""
 
-from auditor.report import Finding
+from auditor.model.report import Finding
 
 Colour = tuple[int, int, int]
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from auditor import wording
-from auditor.catalogue import RuleEntry, family
-from auditor.report import DocumentReport, Finding, Location, Report
-from auditor.streams import printable
+from auditor.config.catalogue import RuleEntry, family
+from auditor.model import wording
+from auditor.model.report import DocumentReport, Finding, Location, Report
+from auditor.model.streams import printable
 
 Json = dict[str, Any]
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

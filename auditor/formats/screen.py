@@ -1,11 +1,9 @@
 """Lines and tables of text, in any encoding. Text is never taken as markup."""
 
-import os
-import sys
 from collections.abc import Collection, Sequence
 from typing import IO
 
-from auditor.streams import for_console, spelled
+from auditor.model.streams import for_console, spelled
 
 Span = str | tuple[str, str]
 """Text, or text and its style."""
@@ -49,13 +47,3 @@ class Screen:
                 for text, width, head in zip(row, widths, heads, strict=True)
             )
             print(f"  {'  '.join(padded)}".rstrip(), file=self.file)
-
-
-def screen_for(file: IO[str] | None = None) -> Screen:
-    """rich is imported only for a console, or where the environment asks for a width or for colour."""
-    file = file or sys.stdout
-    if file.isatty() or (file is sys.stdout and {"COLUMNS", "FORCE_COLOR"} & set(os.environ)):
-        from auditor.formats.console import ConsoleScreen
-
-        return ConsoleScreen(file)
-    return Screen(file)

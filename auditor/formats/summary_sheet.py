@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from auditor import wording
 from auditor.formats.canvas import BLACK, WHITE, fill, outline, width_of, wrapped, write
 from auditor.formats.palette import COLOURS, Colour, colour_of
-from auditor.report import SEVERITIES, DocumentReport, Finding
+from auditor.model import wording
+from auditor.model.report import SEVERITIES, DocumentReport, Finding
 
 _MARGIN = 50
 _GREY: Colour = (90, 90, 90)

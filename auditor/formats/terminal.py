@@ -4,9 +4,10 @@ import io
 import math
 from collections.abc import Collection, Sequence
 
-from auditor import wording
-from auditor.formats.screen import SEVERITY_STYLES, Screen, Span, screen_for
-from auditor.report import Check, Comparison, DocumentReport, Finding, Report, Value
+from auditor.formats.screen import SEVERITY_STYLES, Screen, Span
+from auditor.formats.screen_choice import screen_for
+from auditor.model import wording
+from auditor.model.report import Check, Comparison, DocumentReport, Finding, Report, Value
 
 _STATUS_STYLES = {"verified": "green", "mismatch": "red", "unchecked": "yellow", "input": "dim"}
 _CHECKS_SHOWN = 12

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
-from auditor import wording
 from auditor.formats.chains import chains
 from auditor.formats.palette import COLOURS
-from auditor.jobs import Job
-from auditor.report import SEVERITIES, DocumentReport, Report
-from auditor.streams import printable
-from parsers.text.decoding import decode
+from auditor.model import wording
+from auditor.model.report import SEVERITIES, DocumentReport, Report
+from auditor.model.streams import printable
+from auditor.run.jobs import Job
+from parsers.readers.text.decoding import decode
 
 if TYPE_CHECKING:
     from auditor.formats.crops import Crop

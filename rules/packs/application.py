@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf, isclose, log
 
-from parsers.calculation import Statement
-from parsers.draft import ref
-from parsers.units import unit
-from rules.derivation import Derivation, Route, Trial
-from rules.ledger import Ledger
+from parsers.model.calculation import Statement, ref
+from parsers.model.units import unit
+from rules.evaluate.precision import SLIGHT, gap
+from rules.knowledge.roles import role_of
 from rules.packs.doubts import doubt_of, printed_formula, used_by
 from rules.packs.forms import Form, Forms
 from rules.packs.inputs import is_same_value
 from rules.packs.model import Equation, Pack, Provision, Table
 from rules.packs.recognition import Meaning, Recognition
-from rules.repeats import repeat_route
-from rules.roles import role_of
-from rules.tolerances import SLIGHT, gap
-from rules.trials import attempt
+from rules.verify.derivation import Derivation, Route, Trial
+from rules.verify.ledger import Ledger
+from rules.verify.routes.repeats import repeat_route
+from rules.verify.trials import attempt
 
 _CHANCE = 0.003
 _COARSEST = 0.045

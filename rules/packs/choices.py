@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from parsers.calculation import Calculation, Passage, Statement
-from parsers.document import Place
-from parsers.vocabulary import Phrases
+from parsers.model.calculation import Calculation, Passage, Statement
+from parsers.model.document import Place
+from parsers.support.vocabulary import Phrases
 from rules.packs.model import Choice
 from rules.packs.wording import Wording, plain
 

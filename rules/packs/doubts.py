@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import isclose
 
-from parsers.calculation import Statement
-from parsers.expression import Call, Defined, Expr, Literal, Ref, swapped, walk
-from rules.checks import values_in
-from rules.constants import may_convert
-from rules.derivation import Derivation, Trial
-from rules.ledger import Ledger
+from parsers.model.calculation import Statement
+from parsers.model.expression import Call, Defined, Expr, Literal, Ref, swapped, walk
+from rules.bind.symbols import neighbours, site_of
+from rules.checks.check import values_in
+from rules.knowledge.constants import may_convert
 from rules.packs.forms import Form, Forms
 from rules.packs.recognition import Meaning
-from rules.routes import printed_routes
-from rules.symbols import neighbours, site_of
-from rules.trials import attempt
+from rules.verify.derivation import Derivation, Trial
+from rules.verify.ledger import Ledger
+from rules.verify.routes.printed import printed_routes
+from rules.verify.trials import attempt
 
 _REACH = 150
 """How many statements back a number that is typed into a formula is looked for."""

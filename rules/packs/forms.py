@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, islice, product
 from math import isclose
 
-from parsers.calculation import Statement
-from parsers.expression import Binary, Call, Defined, Expr, Name, Ref, names_in, rebuilt, walk
-from rules.checks import assess, printed_amounts
-from rules.errors import EvaluationError
-from rules.evaluation import evaluate
-from rules.ledger import Ledger
+from parsers.model.calculation import Statement
+from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, names_in, rebuilt, walk
+from rules.bind.symbols import site_of
+from rules.checks.check import assess, printed_amounts
+from rules.evaluate.evaluation import evaluate
+from rules.knowledge.errors import EvaluationError
 from rules.packs.inputs import candidates, is_chosen, is_same_value, rivals
 from rules.packs.model import UNSTATED, Equation, Provision, Table
 from rules.packs.recognition import Recognition
-from rules.symbols import site_of
+from rules.verify.ledger import Ledger
 
 _OPTIONS = 10
 """For one name in a formula."""

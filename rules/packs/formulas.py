@@ -2,12 +2,12 @@
 
 from functools import lru_cache
 
-from parsers.expression import Expr, Literal
-from parsers.grammar import parse
-from parsers.lexicon import Lexicon
-from parsers.names import key_of
-from parsers.numbers import exactly
-from parsers.units import unit
+from parsers.model.expression import Expr, Literal
+from parsers.model.names import key_of
+from parsers.model.numbers import exactly
+from parsers.model.units import unit
+from parsers.notation.grammar import parse
+from parsers.notation.lexicon import Lexicon
 from rules.packs.model import Pack, Table
 
 RELATIONS = ("<", "≤", ">", "≥")

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from math import isclose
 
-from parsers.calculation import Statement
-from parsers.expression import Call, names_in, unwrapped
-from parsers.names import NAME, key_of
-from rules.binding import Binder
+from parsers.model.calculation import Statement
+from parsers.model.expression import Call, names_in, unwrapped
+from parsers.model.names import NAME, key_of
+from rules.bind.binder import Binder
+from rules.knowledge.roles import phrases
 from rules.packs.recognition import Recognition
-from rules.roles import phrases
 
 _CANDIDATES = 3
 

@@ -4,22 +4,21 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from parsers.calculation import Statement
-from parsers.draft import ref
-from parsers.expression import Expr, Literal, Ref
-from rules.ancestry import FACTOR
-from rules.checks import Assessment, Check, assess, printed_amounts, values_in
-from rules.evaluation import Amount
-from rules.interval import exact
-from rules.ledger import Ledger
+from parsers.model.calculation import Statement, ref
+from parsers.model.expression import Expr, Literal, Ref
+from rules.checks.check import Assessment, Check, assess, printed_amounts, values_in
+from rules.checks.dependencies import FACTOR
+from rules.evaluate.evaluation import Amount
+from rules.evaluate.interval import exact
+from rules.evaluate.precision import SLIGHT
+from rules.findings.phrasing import amount, mention
+from rules.findings.rule import Finding
 from rules.packs.application import Application
 from rules.packs.forms import Form, Forms
 from rules.packs.inputs import is_same_value
 from rules.packs.mismatches import as_sourced, listing
 from rules.packs.model import UNSTATED, Limit, RuleEntry
-from rules.phrasing import amount, mention
-from rules.rule import Finding
-from rules.tolerances import SLIGHT
+from rules.verify.ledger import Ledger
 
 
 @dataclass(frozen=True, slots=True)

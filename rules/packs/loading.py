@@ -8,11 +8,10 @@ from typing import Any, TypeVar
 
 from pydantic import VERSION, ValidationError
 
-import rules
-from parsers.cache import remembered
-from rules.errors import PackError
+from parsers.support.cache import remembered
+from rules.knowledge.errors import PackError
+from rules.packs.built_in import BUILT_IN, DATA
 from rules.packs.model import FORMAT, Pack, Part
-from rules.packs.selection import BUILT_IN, DATA
 
 _P = TypeVar("_P", bound=Part)
 _NAMED = ("words", "choices", "quantities", "rules")
@@ -21,6 +20,9 @@ _NAMED = ("words", "choices", "quantities", "rules")
 def load_packs(paths: Sequence[Path] = ()) -> tuple[Pack, ...]:
     """The built-in packs, then those in `paths`. Raises PackError."""
     return *map(built_in, BUILT_IN), *own_packs(paths)
+
+
+_FAMILIES = str(Path(__file__).parents[1] / "families")
 
 
 @cache
@@ -32,13 +34,13 @@ def built_in(id: str) -> Pack:
 @cache
 def _built_in_source() -> bytes:
     here = Path(__file__).parent
-    files = [*sorted(DATA.rglob("*.toml")), here / "model.py", here.parent / "materials" / "table.py"]
+    files = [*sorted(DATA.rglob("*.toml")), here / "model.py", here.parent / "knowledge" / "materials.py"]
     return b"".join(file.read_bytes() for file in files) + VERSION.encode()
 
 
 def own_packs(paths: Sequence[Path]) -> list[Pack]:
     packs: list[Pack] = []
-    families = {*BUILT_IN, *(module.name for module in pkgutil.iter_modules(rules.__path__) if module.ispkg)}
+    families = {*BUILT_IN, *(module.name for module in pkgutil.iter_modules([_FAMILIES]))}
     for path in {Path(path).resolve(): Path(path) for path in paths}.values():
         pack = read_pack(path)
         if pack.id in families or any(pack.id == other.id for other in packs):

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from parsers.expression import Call
-from parsers.rendering import text_of
-from rules.checks import assess, printed_amounts
-from rules.disagreements import disagreement
+from parsers.model.expression import Call
+from parsers.notation.rendering import text_of
+from rules.checks.check import assess, printed_amounts
+from rules.findings.disagreements import disagreement
+from rules.findings.phrasing import amount, how_far, is_printed_as, mention
+from rules.findings.rule import Finding, Severity
 from rules.packs.application import Application, Ruling
 from rules.packs.inputs import is_chosen
 from rules.packs.model import Choice, Equation, Quantity, RuleEntry, Table
 from rules.packs.recognition import numbers_in
-from rules.phrasing import amount, how_far, is_printed_as, mention
-from rules.rule import Finding, Severity
 
 UNCONFIRMED = " The reference is unconfirmed: check it against the standard."
 

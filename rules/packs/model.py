@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from rules.materials.table import Material
-from rules.rule import Severity
+from rules.findings.rule import Severity
+from rules.knowledge.materials import Material
 
 FORMAT = 1
 UNSTATED = "unstated"

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from parsers.document import Place
+from parsers.model.document import Place
+from rules.findings.rule import Finding
 from rules.packs.application import Application
 from rules.packs.limits import applies
 from rules.packs.mismatches import as_sourced, listing
 from rules.packs.model import Need, RuleEntry
 from rules.packs.recognition import Recognition
 from rules.packs.wording import plain
-from rules.rule import Finding
 
 
 def omissions(application: Application, entry: RuleEntry) -> Iterator[Finding]:

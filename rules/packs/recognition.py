@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from parsers.calculation import Calculation, Passage, Section, Statement, count_up_to
-from parsers.names import key_of
-from parsers.units import NONE, Dimension, Unit, unit
+from parsers.model.calculation import Calculation, Passage, Section, Statement, count_up_to
+from parsers.model.names import key_of
+from parsers.model.units import NONE, Dimension, Unit, unit
 from rules.packs.choices import Settled, Survey
 from rules.packs.formulas import Formulas
 from rules.packs.model import EDITION, Pack, Provision, Quantity

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Sequence
 from textwrap import indent
 from typing import TYPE_CHECKING
 
-from parsers.calculation import Calculation, Statement
-from rules.binding import Binder
-from rules.checks import Check
-from rules.derivation import Route
-from rules.ledger import Ledger
+from parsers.model.calculation import Calculation, Statement
+from rules.bind.binder import Binder
+from rules.checks.check import Check
+from rules.findings.rule import Finding, Rule
 from rules.packs.application import Application
 from rules.packs.limits import checks_of, limits
 from rules.packs.mismatches import caps, equations, lookups, numbering
 from rules.packs.model import Pack, RuleEntry
 from rules.packs.omissions import omissions
-from rules.rule import Finding, Rule
+from rules.verify.derivation import Route
+from rules.verify.ledger import Ledger
 
 if TYPE_CHECKING:
-    from rules.review import Review
+    from rules.findings.review import Review
 
 _KINDS = {"equation": equations, "lookup": lookups, "cap": caps, "numbering": numbering, "omission": omissions}
 _SAME_CAUSE = (

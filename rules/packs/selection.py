@@ -5,16 +5,13 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from parsers.cache import data_in
-from parsers.calculation import Calculation
+from parsers.model.calculation import Calculation
+from parsers.support.cache import data_in
+from rules.packs.built_in import BUILT_IN
 from rules.packs.wording import Wording, plain
 
 if TYPE_CHECKING:
     from rules.packs.model import Pack
-
-DATA = Path(__file__).parent / "data"
-BUILT_IN = {id: DATA / f"{id}.toml" for id in ("bth1", "aisc", "ali")}
-"""Where two of them speak of one value, the earlier is heard first."""
 
 
 @cache

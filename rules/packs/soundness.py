@@ -3,18 +3,18 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from parsers.expression import Expr, Literal, Name, Ref, names_in, rebuilt
-from parsers.grammar import FormulaError
-from parsers.numbers import Number
-from parsers.units import NONE, Dimension, unit
-from rules.errors import EvaluationError
-from rules.evaluation import Amount, evaluate
-from rules.interval import exact
+from parsers.model.expression import Expr, Literal, Name, Ref, names_in, rebuilt
+from parsers.model.numbers import Number
+from parsers.model.units import NONE, Dimension, unit
+from parsers.notation.grammar import FormulaError
+from rules.evaluate.evaluation import Amount, evaluate
+from rules.evaluate.interval import exact
+from rules.evaluate.quantity import UnlikeError
+from rules.findings.phrasing import kind_of
+from rules.knowledge.errors import EvaluationError
 from rules.packs.formulas import Formulas
 from rules.packs.model import EDITION, UNSTATED, Choice, Equation, Limit, Pack, Provision, Quantity, RuleEntry, Table
 from rules.packs.wording import Wording
-from rules.phrasing import kind_of
-from rules.quantity import UnlikeError
 
 Key = tuple[str | int, ...]
 Flaws = Iterator[tuple[Key, str]]

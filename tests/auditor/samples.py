@@ -6,9 +6,9 @@ import os
 
 from reportlab.pdfgen.canvas import Canvas
 
-from auditor.policy import apply_policy
-from auditor.report import Check, Coverage, DocumentReport, Finding, Location, NotRead, Related, Report, Value
-from auditor.settings import Settings
+from auditor.config.settings import Settings
+from auditor.model.report import Check, Coverage, DocumentReport, Finding, Location, NotRead, Related, Report, Value
+from auditor.run.policy import apply_policy
 
 RIGHT = "b = 20 mm\nh = 30 mm\nA = b * h = 600 mm^2\n"
 WRONG = RIGHT.replace("600", "900")

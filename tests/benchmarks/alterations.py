@@ -10,10 +10,10 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from parsers.interpretation import interpret
-from parsers.numbers import shown
-from parsers.readers import read
-from rules.review import judge
+from parsers.interpret.interpreter import interpret
+from parsers.model.numbers import shown
+from parsers.readers.dispatch import read
+from rules.engine.judgement import judge
 
 
 def altered(number, factor):

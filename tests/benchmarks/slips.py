@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
-from auditor.assembly import audit_bytes
+from auditor.run.assembly import audit_bytes
 from tests.packages.designs import SOUND
 from tests.packages.layouts import REVERSED, sheet_pdf, sheet_text, typed_text, typeset_pdf
 from tests.packages.model import SIZES, Line, changed, failing, worked

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 
-from auditor.assembly import audit_bytes
+from auditor.run.assembly import audit_bytes
 
 CASES = [
     pytest.param(case, id=f"{path.stem}: {case['name']}")

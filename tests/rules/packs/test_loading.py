@@ -9,10 +9,10 @@ import pytest
 
 import auditor
 from auditor.cli import main
-from rules.errors import PackError
+from rules.knowledge.errors import PackError
 from rules.packs import model
+from rules.packs.built_in import BUILT_IN
 from rules.packs.loading import built_in, load_packs, read_pack
-from rules.packs.selection import BUILT_IN
 
 PAGE = (Path(__file__).parents[3] / "docs" / "packs.md").read_text(encoding="utf-8")
 PACK, PACKAGE = re.findall(r"```(?:toml|text)\n(.*?)```", PAGE, re.DOTALL)
@@ -130,8 +130,8 @@ def test_the_command_reports_a_bad_pack_in_one_line(write, capsys):
 
 def test_a_package_that_cites_nothing_does_not_load_the_engine():
     code = (
-        "import sys; from auditor.assembly import audit_bytes; audit_bytes(b'x = 2 * 3 = 6', 'a.txt');"
+        "import sys; from auditor.run.assembly import audit_bytes; audit_bytes(b'x = 2 * 3 = 6', 'a.txt');"
         "print(*sorted(name for name in sys.modules if name.startswith('rules.packs.')))"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert run.stdout.split() == ["rules.packs.selection", "rules.packs.wording"]
+    assert run.stdout.split() == ["rules.packs.built_in", "rules.packs.selection", "rules.packs.wording"]

@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from auditor.assembly import audit_bytes
+from auditor.run.assembly import audit_bytes
 from tests.packages.layouts import REVERSED, sheet_pdf, sheet_text, typed_text, typeset_pdf
 from tests.packages.model import Line, changed, worked
 from tests.rules.packs.designs import DESIGNS

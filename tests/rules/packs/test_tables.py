@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from auditor.assembly import audit_bytes
+from auditor.run.assembly import audit_bytes
 
 # Table 3-4.3-1 as the standard prints it: ksi (MPa) for Service Classes 1 to 4.
 RANGES = """

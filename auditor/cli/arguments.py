@@ -1,0 +1,127 @@
+"""The command line. Nothing heavy is imported until the arguments are understood."""
+
+import argparse
+import atexit
+import gc
+import os
+import sys
+from collections.abc import Sequence
+
+from auditor.model.errors import AuditError
+from auditor.model.version import __version__
+
+PASSWORD_VARIABLE = "AUDIT_PASSWORD"
+FORMATS = ("text", "json", "html", "csv", "sarif", "junit", "github")
+SECTIONS = ("unchecked", "reading", "values", "checks", "waived", "all")
+LEVELS = ("info", "warning", "error", "critical", "never")
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = build_parser()
+    options = parser.parse_intermixed_args(argv)
+    if problem := _conflict(options):
+        parser.error(problem)
+    try:
+        return _run(options)
+    except KeyboardInterrupt:
+        print("audit: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
+
+
+def _run(options: argparse.Namespace) -> int:
+    # An audit builds many small objects and frees few, so the collector's usual pace only costs time.
+    gc.set_threshold(1_000_000)
+    from auditor.cli import command
+    from auditor.model import streams
+
+    # Nor need it walk them all once more on the way out.
+    atexit.register(gc.freeze)
+    try:
+        return command.run(options)
+    except AuditError as error:
+        streams.tell(f"audit: {error}")
+        return 2
+
+
+def _conflict(options: argparse.Namespace) -> str | None:
+    if not (options.paths or options.list_rules or options.explain or options.schema):
+        return "name a file or folder to audit (--help lists the options)"
+    if options.update and not options.expect:
+        return "--update needs --expect DIR"
+    if options.isolated and (options.config or options.write_waivers):
+        return "--isolated cannot be combined with --config or --write-waivers"
+    if unknown := [name for name in options.show if name not in SECTIONS]:
+        return f"--show takes {', '.join(SECTIONS)}; not {unknown[0]!r}"
+    return None
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def _percent(text: str) -> float:
+    try:
+        percent = float(text.removesuffix("%"))
+        if 0 <= percent <= 100:
+            return percent
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 100")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="audit",
+        usage="audit [options] PATH...",
+        description="Recompute the results of an engineering calculation package, and report its faults.",
+        epilog="Exit codes: 0 nothing at or above --fail-on; 1 findings; 2 wrong usage, or something was not readable.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="files, folders or wildcards; - reads standard input")
+    add("--version", action="version", version=f"calc-audit {__version__}")
+    add("--list-rules", action="store_true", help="list the rules and stop")
+    add("--explain", metavar="RULE", help="say what a rule checks and why, and stop")
+    add("--schema", action="store_true", help="print the JSON Schema of the JSON report and stop")
+
+    add = parser.add_argument_group("reading").add_argument
+    add(
+        "--password",
+        default=os.environ.get(PASSWORD_VARIABLE),
+        help=f"opens locked PDFs (or set {PASSWORD_VARIABLE}, which other users cannot see)",
+    )
+    add("--stdin-name", metavar="NAME", default="stdin", help="file name for standard input, such as lug.md")
+    add("-j", "--jobs", type=_count, metavar="N", help="files to audit at once (default: one for each core)")
+
+    add = parser.add_argument_group("checking").add_argument
+    add("--select", type=_names, action="extend", metavar="RULES", help="only these rules or families, comma-separated")
+    add("--ignore", type=_names, action="extend", metavar="RULES", help="not these rules or families")
+    add("--standard", type=_names, action="extend", metavar="ID", help="apply a standard even where it is not cited")
+    add("--pack", action="append", metavar="FILE", help="add a pack of your own equations or materials")
+    add("--fail-on", choices=LEVELS, metavar="LEVEL", help="info, warning, error (the default), critical or never")
+    add("--min-coverage", type=_percent, metavar="PERCENT", help="fail a package of which less could be checked")
+    add("--config", metavar="FILE", help="settings (default: the nearest audit.toml, or [tool.audit])")
+    add("--isolated", action="store_true", help="look for no settings and no waivers")
+    add("--waivers", metavar="FILE", help="waivers (default: audit-waivers.toml beside each document)")
+    add("--write-waivers", action="store_true", help="list the open findings there, for you to give reasons")
+
+    add = parser.add_argument_group("reporting").add_argument
+    add("-f", "--format", choices=FORMATS, metavar="FORMAT", help=f"{', '.join(FORMATS)} (default: text)")
+    add("-o", "--output", metavar="FILE", help="write the report here; the suffix implies the format")
+    add("--show", type=_names, action="extend", default=[], metavar="PART", help=f"also list: {', '.join(SECTIONS)}")
+    add("--annotate", metavar="OUT", help="write a marked-up copy of the PDF (a folder for several)")
+    add("--previous", metavar="OLD", help="compare with an earlier revision (a folder for several)")
+    add("--expect", metavar="DIR", help="compare with the snapshots in DIR; only a difference fails")
+    add("--update", action="store_true", help="with --expect, rewrite the snapshots")
+    return parser

@@ -1,0 +1,1 @@
+"""What the user supplies: paths, settings and waivers in; validated objects out."""

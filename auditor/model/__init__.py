@@ -1,0 +1,1 @@
+"""The public report and errors, and the wording and streams that every output shares."""

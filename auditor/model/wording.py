@@ -1,0 +1,207 @@
+"""The phrases that all reports share."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from auditor.model.report import (
+    NOTICE,
+    SEVERITIES,
+    Check,
+    Comparison,
+    Coverage,
+    DocumentReport,
+    Finding,
+    InputChange,
+    Location,
+    Report,
+    Value,
+)
+from auditor.model.version import __version__
+
+PRODUCT = f"calc-audit {__version__}"
+IMPRINT = f"{PRODUCT}. {NOTICE}"
+_SEVERITY_NOUNS = {"critical": "critical finding", "error": "error", "warning": "warning", "info": "note"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def place(location: Location, path: str | None = None) -> str:
+    """Such as "lug.pdf, page 8, row 114". A heading and a quotation serve where there is nothing more exact."""
+    numbered = {"page": location.page, "line": location.line, "cell": location.cell, "row": location.row}
+    parts = [f"{name} {number}" for name, number in numbered.items() if number]
+    if not (location.page or location.line or location.cell):
+        parts += [f'{word} "{text}"' for word, text in (("under", location.heading), ("at", location.quote)) if text]
+    return ", ".join([path, *parts] if path else parts)
+
+
+def number(value: float | None) -> str:
+    """Four significant figures, but never fewer than the whole part."""
+    if value is None:
+        return ""
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def amount(value: float | None, unit: str | None) -> str:
+    return "" if value is None else f"{number(value)} {unit or ''}".strip()
+
+
+def margin(value: float | None) -> str:
+    """Two decimals, except that a margin just short of 1 is never shown as 1.00."""
+    if value is None:
+        return ""
+    return f"{math.floor(value * 1000) / 1000:.3f}" if 0.99 < value < 1 else f"{value:,.2f}"
+
+
+def printed(value: Value) -> str:
+    digits = value.printed or ("" if value.value is None else f"{value.value:.10g}")
+    return digits if not value.unit or digits.endswith(value.unit) else f"{digits} {value.unit}".strip()
+
+
+def value_name(value: Value) -> str:
+    if value.symbol and value.label and value.symbol not in value.label.split():
+        return f"{value.label} ({value.symbol})"
+    return value.label or value.symbol or "Unnamed value"
+
+
+def value_detail(value: Value) -> str:
+    recomputed = amount(value.recomputed, value.unit)
+    return "; ".join(filter(None, (recomputed and f"recomputed as {recomputed}", value.reason)))
+
+
+def remarks(finding: Finding) -> list[tuple[str, str]]:
+    """What follows a finding's message and working, as labels and texts."""
+    labelled = [("Likely cause", finding.cause), ("Effect", finding.effect)]
+    labelled += [(f"See {place(other.location) or 'also'}", other.message) for other in finding.related]
+    labelled.append(("Waived", finding.waiver))
+    return [(label, text) for label, text in labelled if text]
+
+
+def comment(finding: Finding) -> list[str]:
+    """The whole of a finding, line by line."""
+    return [finding.message, *finding.working, *(f"{label}: {text}" for label, text in remarks(finding))]
+
+
+def placed_comment(finding: Finding) -> list[str]:
+    """The comment with its place in front, for formats that have no field for a page or a cell."""
+    message, *rest = comment(finding)
+    where = place(finding.location)
+    return [f"{where[:1].upper()}{where[1:]}: {message}" if where else message, *rest]
+
+
+def title(finding: Finding) -> str:
+    """Such as "Error, page 8, row 114 (bth1.equation-mismatch)"."""
+    kind = f"Waived {finding.severity}" if finding.waiver else finding.severity.capitalize()
+    return f"{place(finding.location, kind)} ({finding.rule})"
+
+
+def tally(findings: Iterable[Finding]) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    parts = [counted(counts[level], _SEVERITY_NOUNS[level]) for level in reversed(SEVERITIES) if counts[level]]
+    return ", ".join(parts) or "no findings"
+
+
+def verdict(report: Report) -> str:
+    """The outcome in one sentence. It never says that a package is right, only what was and was not found."""
+    parts = [tally(report.findings)]
+    if report.waived:
+        parts.append(f"{len(report.waived)} waived")
+    if ignored := sum(document.ignored for document in report.documents):
+        parts.append(f"{ignored} hidden by rules that are turned off")
+    if report.unreadable:
+        parts.append(f"{counted(len(report.unreadable), 'file')} could not be read")
+    word = "Incomplete" if not report.complete else "Passed" if report.passed else "Failed"
+    return f"{word}: {'; '.join(parts)}."
+
+
+def document_verdict(document: DocumentReport) -> str:
+    return verdict(Report(documents=(document,)))
+
+
+def coverage_sentence(coverage: Coverage) -> str:
+    return (
+        f"{coverage.verified} verified, {coverage.mismatch} mismatched, {coverage.unchecked} unchecked "
+        f"({math.floor(coverage.percent)} % of {counted(coverage.results, 'result')} checked); "
+        f"{counted(coverage.inputs, 'input')} taken as given."
+    )
+
+
+def summary(document: DocumentReport) -> list[str]:
+    """The verdict, and then how much it rests on."""
+    comparison = [comparison_sentence(document.previous)] if document.previous else []
+    return [document_verdict(document), coverage_sentence(document.coverage), *comparison, *omissions(document)]
+
+
+def omissions(document: DocumentReport) -> list[str]:
+    """What was not read, one sentence for each reason, with the places to which it applies."""
+    groups: dict[tuple[str, str], list[Location]] = {}
+    for part in document.not_read:
+        groups.setdefault((part.kind, part.reason), []).append(part.location)
+    sentences = []
+    for (kind, reason), locations in groups.items():
+        where = _places(locations)
+        if kind == "picture":
+            where = ", ".join(filter(None, (counted(len(locations), "picture"), where)))
+        label = {"note": "Note", "failure": "Not audited"}.get(kind, "Not read")
+        sentences.append(f"{label}{f' ({where})' if where else ''}: {reason.rstrip('.')}.")
+    return sentences
+
+
+def _places(locations: list[Location]) -> str:
+    pages = sorted({location.page for location in locations if location.page})
+    if not pages:
+        places = list(dict.fromkeys(filter(None, map(place, locations))))
+        return "; ".join(places[:3]) + (f" and {len(places) - 3} more" if len(places) > 3 else "")
+    firsts = [page for page in pages if page - 1 not in pages]
+    lasts = [page for page in pages if page + 1 not in pages]
+    runs = [str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True)]
+    return f"page{'s' if len(pages) > 1 else ''} {', '.join(runs)}"
+
+
+def check_verdict(check: Check) -> str:
+    text = "passes" if check.verdict == "pass" else "FAILS"
+    if check.stated and check.stated != check.verdict:
+        text += f", stated to {check.stated}"
+    return text + (", governs" if check.governs else "")
+
+
+def check_sentence(check: Check) -> str:
+    margins = (("margin", margin(check.margin)), ("once corrected", margin(check.corrected_margin)))
+    figures = ", ".join(f"{label} {text}" for label, text in margins if text)
+    return f"{check.name}: {check_verdict(check)}" + (f" ({figures})" if figures else "")
+
+
+def comparison_sentence(comparison: Comparison) -> str:
+    parts = [f"{len(comparison.fixed)} fixed", f"{len(comparison.still_open)} still open", f"{len(comparison.new)} new"]
+    if comparison.unconfirmed:
+        parts.append(f"{len(comparison.unconfirmed)} gone but not confirmed as fixed")
+    return f"Since {comparison.path}: {', '.join(parts)}; {counted(len(comparison.inputs), 'input')} changed."
+
+
+def standing(finding: Finding, document: DocumentReport) -> str | None:
+    """Whether a finding is waived or, if an earlier revision was given, new since then."""
+    if finding.waiver:
+        return "waived"
+    if document.previous is None:
+        return None
+    if finding in document.previous.new:
+        return "new"
+    return "still open" if finding in document.previous.still_open else None
+
+
+def closed(comparison: Comparison) -> list[tuple[str, Finding]]:
+    """The earlier revision's findings that are no longer reported, and what can be said of each."""
+    return [("fixed", f) for f in comparison.fixed] + [("not confirmed", f) for f in comparison.unconfirmed]
+
+
+def change_cells(change: InputChange) -> tuple[str, str, str, str]:
+    """An input's name, old value, new value and place."""
+    value = change.after or change.before
+    return (
+        value_name(value) if value else "",
+        printed(change.before) if change.before else "(added)",
+        printed(change.after) if change.after else "(removed)",
+        place(change.after.location) if change.after else "",
+    )

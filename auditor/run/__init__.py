@@ -1,0 +1,1 @@
+"""One file with its settings in; its report out."""

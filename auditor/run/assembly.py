@@ -1,0 +1,163 @@
+"""From a file's bytes to its report: reads, interprets and judges it, and puts the result into the public model.
+
+The models are constructed without validation, whose set-up takes longer than a short audit. The tests validate them.
+"""
+
+import hashlib
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from auditor.model import report
+from parsers.interpret.interpreter import interpret
+from parsers.model.calculation import Statement
+from parsers.model.document import Place
+from parsers.model.expression import Ref
+from parsers.notation.rendering import mathml_of, text_of
+from parsers.readers.dispatch import read
+from rules.checks.check import Check, assess, behind, printed_amounts
+from rules.engine.judgement import Judgement, judge
+from rules.findings.phrasing import working
+from rules.findings.rule import Finding
+from rules.verify.ledger import Entry, Ledger
+
+# pydantic keeps a set of the fields given beside each model. These are frozen, so thousands can share one.
+_LOCATION_FIELDS, _VALUE_FIELDS = set(report.Location.model_fields), set(report.Value.model_fields)
+
+
+def audit_bytes(
+    data: bytes,
+    name: str,
+    *,
+    password: str | None = None,
+    standards: Sequence[str] = (),
+    packs: Sequence[Path] = (),
+    progress: Callable[[str], None] | None = None,
+) -> report.DocumentReport:
+    """With every finding, worst first. Raises ReadError."""
+    document = read(data, name, password=password, progress=progress)
+    calculation, pages = interpret(document), document.pages
+    # A long document's memory is wanted for the judging.
+    del document
+    judgement = judge(calculation, standards=standards, packs=packs)
+    ledger = judgement.review.ledger
+    entries = list(ledger)
+    positions = {entry.statement.index: position for position, entry in enumerate(entries)}
+    counts = Counter(entry.status for entry in entries)
+    governing = judgement.scales.governing
+    return report.DocumentReport.model_construct(
+        path=name,
+        sha256=hashlib.sha256(data).hexdigest(),
+        pages=pages,
+        standards=judgement.standards,
+        coverage=report.Coverage.model_construct(
+            inputs=counts["input"],
+            verified=counts["verified"],
+            mismatch=counts["mismatch"],
+            unchecked=counts["unchecked"],
+        ),
+        values=tuple(_value(entry, ledger, positions) for entry in entries),
+        findings=tuple(_finding(finding, ledger, positions) for finding in judgement.findings),
+        checks=tuple(_check(check, judgement, positions, check is governing) for check in judgement.scales.printed),
+        readings=tuple(_reading(s) for s in calculation.statements if s.formulas or s.unread),
+        not_read=tuple(
+            report.NotRead.model_construct(kind=gap.kind, reason=gap.reason, location=_location(gap.place))
+            for gap in (*calculation.gaps, *judgement.failures)
+        ),
+    )
+
+
+def _location(place: Place) -> report.Location:
+    box = tuple(round(edge, 2) for edge in place.bbox) if place.bbox else None
+    return report.Location.model_construct(
+        _LOCATION_FIELDS,
+        page=place.page,
+        bbox=box,
+        line=place.line,
+        cell=place.cell,
+        row=place.row,
+        heading=place.heading,
+        quote=place.quote,
+    )
+
+
+def _stored(statement: Statement) -> float | None:
+    """A workbook's value is what it stores, whatever its format shows."""
+    computed = statement.computed
+    return computed.stored if computed and computed.stored is not None and statement.number else statement.value
+
+
+def _tidy(value: float | None) -> float | None:
+    """Without the last bits, which differ between machines."""
+    return None if value is None else float(f"{value:.10g}")
+
+
+def _value(entry: Entry, ledger: Ledger, positions: Mapping[int, int]) -> report.Value:
+    statement, trial = entry.statement, entry.trial
+    formula = (trial.view.formula if trial.view else trial.derivation.formula) if trial else None
+    return report.Value.model_construct(
+        _VALUE_FIELDS,
+        symbol=statement.symbol,
+        label=statement.label,
+        value=_stored(statement),
+        unit=entry.unit.text or None if entry.unit else None,
+        status=entry.status,
+        recomputed=_tidy(entry.recomputed),
+        reason=entry.reason,
+        location=_location(statement.place),
+        printed=statement.number.text if statement.number else statement.text or "",
+        section=statement.section.title,
+        formula=text_of(formula) if formula else None,
+        working=working(statement, trial, ledger)[-1] if trial and trial.size else None,
+        mathml=mathml_of(formula, statement.symbol) if formula and not isinstance(formula, Ref) else None,
+        inputs=tuple(positions[index] for index in trial.derivation.inputs if index in positions) if trial else (),
+    )
+
+
+def _finding(finding: Finding, ledger: Ledger, positions: Mapping[int, int]) -> report.Finding:
+    subject = finding.subject
+    unit = ledger[subject].unit if subject and subject.number else None
+    assert finding.severity
+    return report.Finding.model_construct(
+        rule=finding.rule,
+        severity=finding.severity.value,
+        message=finding.message,
+        value=_stored(subject) if subject else finding.value,
+        expected=_tidy(finding.expected),
+        unit=unit.text or None if unit else None,
+        location=_location(subject.place if subject else finding.place or Place()),
+        related=tuple(
+            report.Related.model_construct(message=words, location=_location(place)) for words, place in finding.related
+        ),
+        working=finding.working,
+        cause=finding.cause,
+        effect=finding.effect,
+        subject=positions.get(subject.index) if subject else None,
+    )
+
+
+def _check(check: Check, judgement: Judgement, positions: Mapping[int, int], governs: bool) -> report.Check:
+    ledger = judgement.review.ledger
+    printed, corrected = judgement.scales.printed[check], judgement.scales.corrected[check]
+    shown = assess(*behind(check, ledger), printed_amounts(ledger)) or printed
+    return report.Check.model_construct(
+        name=check.name,
+        demand=_tidy(shown.demand.value),
+        capacity=_tidy(shown.capacity.value),
+        unit=shown.unit.text or None if shown.unit else None,
+        margin=_tidy(printed.margin),
+        corrected_margin=_tidy(corrected.margin),
+        stated=None if check.stated is None else "pass" if check.stated else "fail",
+        verdict="pass" if corrected.passes else "fail",
+        governs=governs,
+        location=_location(check.place),
+        values=tuple(positions[index] for index in check.inputs if index in positions),
+    )
+
+
+def _reading(statement: Statement) -> report.Reading:
+    head = statement.symbol or statement.label
+    head += f"({', '.join(statement.parameters)})" if statement.parameters else ""
+    links = [head, *map(text_of, statement.formulas), f"[{statement.unread}]" if statement.unread else ""]
+    text = " = ".join(filter(None, [*links, statement.printed if statement.number else ""]))
+    return report.Reading.model_construct(text=text, location=_location(statement.place))

@@ -1,0 +1,116 @@
+"""A job: one file, with all that is needed to audit it in this process or another."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from auditor.config import waivers
+from auditor.config.settings import Settings, find_settings, load_settings
+from auditor.config.sources import Source, file_source
+from auditor.model.errors import SettingsError, UnreadableFileError
+from auditor.model.report import DocumentReport, Report, Unreadable
+from auditor.run.policy import apply_policy
+from parsers.support.errors import ReadError
+
+Outcome = DocumentReport | Unreadable
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    source: Source
+    settings: Settings
+    settings_file: Path | None
+    waivers_file: Path
+    waivers: tuple[waivers.Waiver, ...]
+    previous: Source | None
+    password: str | None = field(repr=False)
+
+    @property
+    def files(self) -> list[Path]:
+        """Every file that the job reads."""
+        optional = (self.previous.path if self.previous else None, self.settings_file)
+        return [self.source.path, self.waivers_file, *self.settings.packs, *filter(None, optional)]
+
+
+def plan_jobs(
+    sources: Sequence[Source],
+    options: Mapping[str, object],
+    *,
+    config: Path | None = None,
+    isolated: bool = False,
+    previous: Path | None = None,
+    password: str | None = None,
+) -> list[Job]:
+    """Settle each file's settings and waivers, so that a mistake in them stops the run before any work is done."""
+    if previous and not os.path.exists(previous):
+        raise UnreadableFileError(previous.as_posix(), "no such file")
+    if previous and len(sources) > 1 and not previous.is_dir():
+        raise SettingsError(f"{previous}: to compare several documents, give the folder of their earlier revisions")
+    nearest, read_waivers = cache(find_settings), cache(waivers.read_waivers)
+    settings_in = cache(lambda file: load_settings(file, options))
+
+    jobs = []
+    for source in sources:
+        settings_file = config or (None if isolated else nearest(source.path.parent))
+        settings = settings_in(settings_file)
+        file = settings.waivers or source.path.parent / waivers.FILE_NAME
+        listed = read_waivers(file) if settings.waivers or not isolated else ()
+        key = waivers.document_key(source.path, file)
+        own = tuple(waiver for waiver in listed if waiver.document == key)
+        jobs.append(Job(source, settings, settings_file, file, own, _earlier(source, previous), password))
+    return jobs
+
+
+def _earlier(source: Source, previous: Path | None) -> Source | None:
+    if previous and previous.is_dir():
+        path = previous / source.relative
+        return file_source(path) if path.exists() else None
+    return file_source(previous) if previous else None
+
+
+def run_job(job: Job, progress: Progress | None = None) -> Outcome:
+    try:
+        document = apply_policy(_audit(job.source, job, progress), job.settings, job.waivers)
+        comparison = None
+        if job.previous:
+            from auditor.run.revisions import compare
+
+            comparison = compare(apply_policy(_audit(job.previous, job, progress), job.settings), document)
+    except UnreadableFileError as error:
+        return Unreadable(path=error.path, reason=error.reason)
+    settings = job.settings_file.as_posix() if job.settings_file else None
+    return document.model_copy(update={"settings": settings, "previous": comparison})
+
+
+def _audit(source: Source, job: Job, progress: Progress | None) -> DocumentReport:
+    data = source.read()
+    from auditor.run.assembly import audit_bytes
+
+    settings = job.settings
+    try:
+        return audit_bytes(
+            data,
+            source.name,
+            password=job.password,
+            standards=settings.standards,
+            packs=settings.packs,
+            progress=progress,
+        )
+    except ReadError as error:
+        raise UnreadableFileError(source.name, str(error)) from error
+    except MemoryError as error:
+        raise UnreadableFileError(source.name, "there is not enough memory to audit it") from error
+    except Exception as error:
+        # A fault of ours on one file must not cost the user the others.
+        reason = f"calc-audit failed on this file ({type(error).__name__}: {error})"
+        raise UnreadableFileError(source.name, reason) from error
+
+
+def gather(outcomes: Sequence[Outcome]) -> Report:
+    return Report.model_construct(
+        documents=tuple(outcome for outcome in outcomes if isinstance(outcome, DocumentReport)),
+        unreadable=tuple(outcome for outcome in outcomes if isinstance(outcome, Unreadable)),
+    )

@@ -1,0 +1,92 @@
+"""Cuts a document's blocks anew where they do not follow its calculations."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from parsers.model.boxes import Boxes
+from parsers.model.document import Block, Cell, Document
+from parsers.notation.lexicon import Lexicon
+
+_RUN_TOGETHER = re.compile(
+    r"(?P<label>[^\W\d][^:=\t\n]{2,70}?) ?: (?P<middle>[^\s0-9][^\t\n]{0,90}?[\w)'}]|[^\W\d])"
+    r" (?P<value>-?[0-9][0-9,]*(?:\.[0-9]+)?) (?P<unit>[^\s0-9]\S{0,8})"
+)
+_LEAST = 4
+"""How many lines of that shape make a list."""
+
+
+def recut(document: Document) -> Document:
+    return replace(document, blocks=tuple(_down_columns(_into_cells(document.blocks))))
+
+
+def _into_cells(blocks: Sequence[Block]) -> list[Block]:
+    """`Shear stress : Fs = 0.4 x Fy 138.0 MPa`: the row of a sheet, copied as text with its columns run together."""
+    scanner = Lexicon().plain_scanner
+    matches = {
+        at: match
+        for at, block in enumerate(blocks)
+        if block.kind == "line" and len(block.cells) == 1 and ": " in block.text
+        if (match := _RUN_TOGETHER.fullmatch(block.text)) and scanner.whole(match["unit"])
+        if _is_symbol_or_formula(match["middle"])
+    }
+    if len(matches) < _LEAST:
+        return list(blocks)
+    table = 1 + max((block.table for block in blocks if block.table is not None), default=0)
+    return [_row(block.cells[0], matches[at], table) if at in matches else block for at, block in enumerate(blocks)]
+
+
+def _is_symbol_or_formula(text: str) -> bool:
+    is_whole = text.count("=") == 1 and not re.search(r"[-+*/×] ?$| [xX]$|= ?-?[0-9.,]+$", text)
+    return is_whole or (len(text) <= 6 and " " not in text)
+
+
+def _row(cell: Cell, match: re.Match[str], table: int) -> Block:
+    spans = [match.span(name) for name in ("label", "middle", "value", "unit")]
+    cells = [
+        replace(
+            cell,
+            text=cell.text[start:end],
+            place=cell.place_of(start, end),
+            boxes=Boxes(cell.boxes.between(start, end)),
+            column=column,
+        )
+        for column, (start, end) in enumerate(spans)
+    ]
+    return Block("row", tuple(cells), table=table)
+
+
+def _down_columns(blocks: Sequence[Block]) -> Iterator[Block]:
+    """A table may work one calculation down each column, as for LRFD and ASD, each row going on with `= …`."""
+    start = 0
+    for is_sequel, run in groupby(blocks, key=_is_sequel):
+        end = start + len(list(run))
+        if is_sequel:
+            rows = blocks[max(0, start - 1) : end]
+            yield from _transposed(rows) if start and _are_stacked(rows) else rows
+        else:
+            # The last may head the sequels that follow.
+            yield from blocks[start : end - (end < len(blocks))]
+        start = end
+
+
+def _filled(block: Block) -> list[Cell]:
+    return [cell for cell in block.cells if cell.text.strip()]
+
+
+def _is_sequel(block: Block) -> bool:
+    if block.kind != "row" or not any(cell.text.startswith("=") for cell in block.cells):
+        return False
+    cells = _filled(block)
+    return len(cells) > 1 and all(re.match(r"= ?\S", cell.text) for cell in cells)
+
+
+def _are_stacked(rows: Sequence[Block]) -> bool:
+    above = {cell.column for cell in _filled(rows[0]) if "=" in cell.text}
+    return rows[0].table == rows[1].table and all(cell.column in above for row in rows for cell in _filled(row))
+
+
+def _transposed(rows: Sequence[Block]) -> Iterator[Block]:
+    cells = sorted((cell for row in rows for cell in _filled(row)), key=lambda cell: cell.column or 0)
+    return (Block("line", (replace(cell, column=None),)) for cell in cells)

@@ -1,0 +1,277 @@
+"""Blocks prepared for reading: row numbers taken off, cells classified, and the lines of one formula joined."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+from parsers.interpret.draft import Draft
+from parsers.interpret.lines import Line, line_of
+from parsers.model.boxes import Boxes
+from parsers.model.document import Block, Cell, Document
+from parsers.notation.fields import Columns, Field, field_of, role_of_head, row_number, survey
+from parsers.notation.labels import read_label
+from parsers.notation.lexicon import Lexicon
+from parsers.support.vocabulary import VERDICT
+
+_RUN_TOGETHER = re.compile(r"-?[0-9,]*\.[0-9]+(?= [A-Z][a-z]{2,} )")
+_ENDS_OPEN = re.compile(r"(?:[=+×·⋅*/(−]|[0-9)\t ]-|[0-9)]\s+[xX])\s*$")
+_STARTS_OPEN = re.compile(r"\s*(?:[=≈<>≤≥+×·⋅/]|[−*] ?[0-9({]|[xX]\s+[0-9(])")
+_ONLY_FORMULA = re.compile(r"(?:[^=\s]+ ?= ?[({]|= ?[0-9.]+ ?[·⋅×*/+])(?=[^=]*+$).*?[^\W\d].*", re.S)
+_JUDGED = re.compile(
+    r"(?P<value>-?[0-9][0-9.,]*(?: ?[^\s0-9]{1,6})??)"
+    r" +(?:(?P<verdict>[^\s0-9]{1,6})|\(?[<>≤≥]=? ?[0-9.]+(?:,? [^0-9]{2,16})?\)?)"
+)
+_CITED = re.compile(r"[(\[](?:[A-Za-z]{2,8}\.? ?)?[A-Z]?[0-9][-0-9.a-z]*[)\]]")
+_UNIT_FIRST = re.compile(r"(?:mm|in|ft|kN|[MG]Pa|[kp]si|kips?|lbf?|kg)[²³⁴]? ?[=/·×*)\]]")
+_FRAGMENT = re.compile(
+    r"[-−+×·*/xX(]|.*[0-9)]\s*[-−+×·*/xX(]|[-−+×·*/xX)]\s+(?![-–] ?[A-Z])\S.*|\(?[-0-9.,() ]*[0-9)]\s*=|\).*"
+)
+
+
+@dataclass(slots=True)
+class Entry:
+    """A block, with its row number taken off and its cells classified."""
+
+    block: Block
+    fields: Sequence[Field]
+    columns: Columns
+    number: str | None = None
+    nested: bool = False
+    """In a table that stands inside a cell of another."""
+    before_row: bool = False
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [found.cell for found in self.fields]
+
+    @property
+    def text(self) -> str:
+        return "\t".join(found.text for found in self.fields)
+
+    @property
+    def numbers(self) -> list[Field]:
+        return [found for found in self.fields if found.kind == "number"]
+
+
+def entries_of(document: Document, draft: Draft) -> list[Entry]:
+    tables: dict[int | None, list[tuple[Block, Sequence[Field]]]] = defaultdict(list)
+    rows = []
+    closing = _closing_numbers(document.blocks)
+    for block in document.blocks:
+        fields = [field_of(cell, draft.lexicon) for cell in block.cells if cell.text.strip()]
+        fields = fields[:-1] if id(block) in closing else fields
+        if len(fields) > 1 and not any(found.literal for found in fields[1:]):
+            label = fields[bool(fields[0].literal)]
+            fields[1:] = [part for found in fields[1:] for part in _judged_value(found, label, draft.lexicon)]
+        if block.kind == "row" and len(fields) > 1:
+            fields[-1:] = _value_and_note(fields, draft.lexicon)
+        if fields:
+            rows.append((block, fields))
+            if block.table is not None or len(fields) > 1:
+                tables[block.table].append((block, fields))
+    surveys = defaultdict(Columns, {table: survey(members) for table, members in tables.items()})
+    ends = {block.table: position for position, (block, _) in enumerate(rows) if block.table is not None}
+    entries, outer = [], None
+    for position, (block, fields) in enumerate(rows):
+        outer = block.table if outer is None or ends[outer] < position else outer
+        nested = (
+            block.table is not None and block.table != outer and outer is not None and ends[block.table] < ends[outer]
+        )
+        columns = surveys[block.table]
+        in_table = block.table is not None or len(fields) > 1
+        number = (
+            row_number(block)
+            if (columns.numbered and in_table) or (block.kind == "heading" and len(fields) > 1)
+            else None
+        )
+        number = None if nested else number
+        if not number and id(block) in closing:
+            entries.append(Entry(block, fields, columns, closing[id(block)]))
+            continue
+        entries.append(Entry(block, fields[1:] if number else fields, columns, number, nested))
+    for entry, following in pairwise(entries):
+        entry.before_row = following.block.kind == "row"
+    return entries
+
+
+def _closing_numbers(blocks: Sequence[Block]) -> dict[int, str]:
+    """The row numbers of a sheet that prints them in its last column, by the identity of each block."""
+    found = []
+    for block in blocks:
+        texts = [text for cell in block.cells if (text := cell.text.strip())]
+        if len(texts) > 2 and re.fullmatch("[0-9]{1,4}", texts[-1]):
+            found.append((id(block), int(texts[-1])))
+    runs = [list(run) for _, run in groupby(enumerate(found), key=lambda pair: pair[1][1] - pair[0])]
+    return {identity: str(number) for run in runs if len(run) >= 6 for _, (identity, number) in run}
+
+
+def _value_and_note(fields: Sequence[Field], lexicon: Lexicon) -> list[Field]:
+    """The last cell, cut in two where a value and its note have run together after a label with a unit."""
+    cell, match = fields[-1].cell, _RUN_TOGETHER.match(fields[-1].cell.text)
+    if not match or not fields[-2].text.endswith((")", "]")) or fields[-1].kind != "text":
+        return [fields[-1]]
+    return _parted(cell, match.end(), (cell.column or 0) + 1, lexicon)
+
+
+def _judged_value(found: Field, first: Field, lexicon: Lexicon) -> list[Field]:
+    """`0.73 OK` in one cell, or `0.73 ≤ 1.0` in a row that has a symbol for the value."""
+    match = _JUDGED.fullmatch(found.cell.text) if found.kind == "text" else None
+    if not match or not (
+        VERDICT.fullmatch(match["verdict"].rstrip(".!")) if match["verdict"] else read_label(first.text, lexicon).symbol
+    ):
+        return [found]
+    return _parted(found.cell, match.end("value"), None, lexicon)
+
+
+def _parted(cell: Cell, cut: int, column: int | None, lexicon: Lexicon) -> list[Field]:
+    """`column` is that of the second part."""
+    value = replace(cell, text=cell.text[:cut], boxes=Boxes(cell.boxes.between(0, cut)))
+    note = replace(cell, text=cell.text[cut:], boxes=Boxes(cell.boxes.between(cut)), column=column)
+    return [field_of(value, lexicon), field_of(note, lexicon)]
+
+
+def roles_in(fields: Sequence[Field]) -> dict[int, str]:
+    """The columns' roles, if this row is the head of a sheet."""
+    roles = {found.cell.column: role_of_head(found.text) for found in fields}
+    known = {column: role for column, role in roles.items() if role and column is not None}
+    return known if "value" in known.values() and len(known) > 1 else {}
+
+
+def borne_out(roles: dict[int, str], columns: Columns) -> dict[int, str]:
+    """A column headed "Result" may hold the names of results, or verdicts, and leave the numbers to others."""
+    for column in [column for column, role in roles.items() if role == "value" and column - 1 not in roles]:
+        if columns.usually(column, "unit") and columns.usually(column - 1, "number"):
+            # The head spans a number and its unit, and ends over the unit.
+            return roles | {column - 1: "value", column: "unit"}
+    headed = [columns.kinds[column] for column, role in roles.items() if role == "value"]
+    if any(kinds["number"] or kinds.total() < 2 for kinds in headed):
+        return roles
+    numeric = [
+        c for c in list(columns.kinds) if c is not None and columns.usually(c, "number") and roles.get(c) != "row"
+    ]
+    others = {column: role for column, role in roles.items() if role != "value"}
+    return others | {numeric[0]: "value"} if headed and len(numeric) == 1 else {}
+
+
+def is_arithmetic(entry: Entry) -> bool:
+    """Whether a sum is spread over the cells, as in `8.8 x | 12 = | 105.6`."""
+    fields = entry.fields
+    if not fields:
+        return False
+    if any(found.kind == "text" and len(found.text) < 30 and _FRAGMENT.fullmatch(found.text) for found in fields):
+        return True
+    signs = sum(found.kind == "sign" or found.text.endswith("=") for found in fields)
+    crossed = any(
+        found.text in ("x", "X", "-") and 0 < at < len(fields) - 1 and fields[at - 1].literal and fields[at + 1].literal
+        for at, found in enumerate(fields)
+    )
+    return (
+        fields[0].kind == "sign"
+        or (signs > 0 and crossed)
+        or signs > 1
+        or (fields[0].text[0] in "=<>≤≥" and len(fields) <= 2)
+    )
+
+
+def sheet_rows(entry: Entry, roles: dict[int, str]) -> Iterator[tuple[Sequence[Field], Field]]:
+    """Each value of a sheet row with the cells that belong to it. There may be several side by side."""
+    fields, numbers = entry.fields, entry.numbers
+    headed = [
+        found for found in fields if roles.get(found.cell.column or 0) == "value" and found.cell.column is not None
+    ]
+    if len(fields) < 2:
+        return
+    if len(headed) == 1:
+        yield [f for f in fields if roles.get(f.cell.column or 0) != "row"], headed[0]
+    elif len(numbers) == 1:
+        yield fields, numbers[0]
+    elif numbers:
+        starts = [
+            at
+            for at, found in enumerate(fields)
+            if found.kind in ("text", "symbol")
+            and at + 1 < len(fields)
+            and (fields[at + 1].literal or fields[at + 1].kind == "sign")
+        ]
+        parts = [fields[start:end] for start, end in pairwise([0, *starts[1:], len(fields)])]
+        if len(starts) == len(numbers) and all(value in part for part, value in zip(parts, numbers, strict=True)):
+            yield from zip(parts, numbers, strict=True)
+    else:
+        usual = [f for f in fields[1:] if entry.columns.usually(f.cell.column, "number") and len(f.text) < 40]
+        if usual and "=" not in usual[0].text:
+            yield fields, usual[0]
+
+
+def case_rows(entry: Entry, lexicon: Lexicon) -> list[tuple[Sequence[Field], Field]]:
+    """For `Line pull T | 50 | 75 | kN`, the row as it would be with each of its values alone."""
+    fields, numbers = entry.fields, entry.numbers
+    if len(numbers) < 2 or fields[0].literal:
+        return []
+    first = fields.index(numbers[0])
+    others = [found for found in fields if not found.literal]
+    units = {found.literal.unit for found in numbers if found.literal}
+    if list(fields[first : first + len(numbers)]) != numbers or len(units) > 1:
+        return []
+    label = read_label(fields[0].text, lexicon)
+    named = bool(label.symbol and label.words) or any(found.kind in ("symbol", "either") for found in fields[1:first])
+    worked = any(found.kind == "text" and re.search(r"[\w)}] ?[*×·/+] ?[\w({]", found.text) for found in others[1:])
+    return [([*fields[:first], value, *fields[first + len(numbers) :]], value) for value in numbers if named or worked]
+
+
+def joined(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
+    """Lines of one formula, where one ends with an operator or the next starts with one."""
+    group: list[Entry] = []
+    for entry in entries:
+        if group and (bare := _without_reference(group[-1])) and _continues([*group[:-1], bare], entry):
+            # A reference in the margin is level with the formula's first line, and is read after its last.
+            group[-1], entry = bare, replace(entry, fields=[*entry.fields, group[-1].fields[-1]])
+        elif group and not _continues(group, entry):
+            yield group
+            group = []
+        group.append(entry)
+    if group:
+        yield group
+
+
+def line_of_group(group: Sequence[Entry]) -> Line:
+    """The text of joined lines, with each number put back beside its unit."""
+    line = line_of((member.cells for member in group), group[0].number)
+    if len(group) > 1:
+        line.text = re.sub(rf"(?<=[0-9])\n(?={_UNIT_FIRST.pattern})", " ", line.text)
+    return line
+
+
+def _without_reference(entry: Entry) -> Entry | None:
+    """None if it does not end in one."""
+    is_cited = len(entry.fields) > 1 and _CITED.fullmatch(entry.fields[-1].text)
+    return replace(entry, fields=entry.fields[:-1]) if is_cited else None
+
+
+def _continues(group: Sequence[Entry], entry: Entry) -> bool:
+    last = group[-1]
+    if not (entry.fields and last.fields and len(group) < 12):
+        return False
+    if (
+        "heading" in (last.block.kind, entry.block.kind)
+        or entry.number
+        or not any(re.search("[=≔]", e.text) for e in group)
+    ):
+        return False
+    if _STARTS_OPEN.match(entry.text) and entry.text.lstrip()[0] not in "=≈<>≤≥":
+        return True
+    if len(entry.fields) == 1 and re.search(r"[×·⋅*/(\[] ?[0-9.]+$", last.text) and _UNIT_FIRST.match(entry.text):
+        # A line may break between a number and its unit.
+        return True
+    return bool(_ENDS_OPEN.search(last.text)) and bool(re.match(r"[-−=0-9.({√]|\S{1,6} ?[-+·*/×(^]| ?sqrt", entry.text))
+
+
+def has_own_values(entry: Entry) -> bool:
+    """Whether a cell gives a value after its own equals sign. `= 0.75 t Fu` before a value is only its formula."""
+    return any(
+        re.search(r"(?<![<>])=\s*[-−0-9.({]|≔|:=", found.text)
+        and not (after and after.literal and re.fullmatch(r"=[^=]*[·⋅×*/+][^=]*", found.text))
+        for found, after in pairwise([*entry.fields, None])
+        if found and not found.literal and not (entry.numbers and _ONLY_FORMULA.fullmatch(found.text))
+    )

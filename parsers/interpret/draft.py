@@ -1,0 +1,62 @@
+"""A calculation while it is being put together."""
+
+import re
+from dataclasses import dataclass, field
+
+from parsers.interpret.lines import Line
+from parsers.model.calculation import Comparison, Passage, Section, Statement
+from parsers.model.document import Place
+from parsers.model.expression import Expr
+from parsers.notation.formula_spans import Runs
+from parsers.notation.lexicon import Lexicon
+from parsers.notation.tokens import tokenize
+
+_NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*?)(?:\.0)?[.)]?\s")
+UNRANKED = 100
+
+
+@dataclass(slots=True)
+class Draft:
+    lexicon: Lexicon
+    worksheet: bool
+    section: Section = field(default_factory=lambda: Section(""))
+    statements: list[Statement] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)
+    passages: list[Passage] = field(default_factory=list)
+    row_symbols: set[str] = field(default_factory=set)
+    """The keys of the symbols that have a row of a sheet to themselves."""
+
+    def runs(self, line: Line) -> Runs:
+        return Runs(line.text, tokenize(line.text, self.lexicon), self.lexicon)
+
+    def statement(self, line: Line, start: int, end: int) -> Statement:
+        """A new, empty statement about this stretch of text."""
+        statement = Statement(line.place_of(start, end), self.section, len(self.statements))
+        statement.recognised = line.cell_at(start).recognised
+        self.statements.append(statement)
+        self.section.statements.append(statement)
+        return statement
+
+    def compare(self, left: Expr, relation: str, right: Expr, verdict: bool | None, place: Place) -> None:
+        position, passage = len(self.statements), self.passages[-1] if self.passages else None
+        self.comparisons.append(Comparison(left, relation, right, verdict, place, self.section, position, passage))
+
+    def add_passage(self, passage: Passage) -> None:
+        self.passages.append(passage)
+        self.section.passages.append(passage)
+
+    def open_section(self, title: str, level: int = 0) -> None:
+        """Without a level, a heading is ranked by its numbering, or else by its likeness to those still open."""
+        title = " ".join(title.split())
+        if numbered := _NUMBERED.match(title):
+            level = level if level else 10 + numbered[1].count(".")
+        parent = self.section
+        if level:
+            while parent.parent and parent.level >= level:
+                parent = parent.parent
+        else:
+            unranked = [section for section in parent.lineage() if section.level == UNRANKED]
+            alike = [section for section in unranked if section.title.split()[:1] == title.split()[:1]]
+            if alike or (unranked and (parent.statements or len(unranked) > 3)):
+                parent = (alike[0] if alike else unranked[-1]).parent or parent
+        self.section = Section(title, level or UNRANKED, parent)

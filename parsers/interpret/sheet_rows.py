@@ -1,0 +1,362 @@
+"""Reads one row of a calculation sheet: label, symbol, value, unit and notes, in any order."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from parsers.interpret.draft import Draft
+from parsers.interpret.lines import Line, line_of
+from parsers.interpret.statements import EQUALS, add_chain, groups_of, literal_of
+from parsers.model.calculation import Statement, ref
+from parsers.model.document import Cell
+from parsers.model.expression import Call, Expr, Literal, Name, is_numeric, names_in, unwrapped
+from parsers.model.names import key_of, looks_like_symbol, tidy
+from parsers.model.numbers import Number
+from parsers.model.units import Unit
+from parsers.notation.chains import Chain, find_chains, link_of
+from parsers.notation.fields import Columns, Field, label_score
+from parsers.notation.formula_spans import OPERATORS, Runs
+from parsers.notation.grammar import FormulaError, parse
+from parsers.notation.labels import Label, read_label
+from parsers.notation.lexicon import Lexicon
+from parsers.support.vocabulary import FUNCTIONS, REFERENCES, verdict_in, words_of
+
+
+@dataclass(slots=True)
+class Row:
+    """The cells of a row, sorted by what they are for."""
+
+    value: Field
+    label: Label = field(default_factory=Label)
+    unit: Unit | None = None
+    notes: list[Cell] = field(default_factory=list)
+    label_text: str = ""
+    apart: bool = False
+    """Its columns are headed as different quantities, such as required and provided."""
+
+
+def sort_row(
+    fields: Sequence[Field], value: Field, columns: Columns, roles: Mapping[int, str], lexicon: Lexicon
+) -> Row:
+    """`roles` are those that the table's own heads give its columns."""
+    row = Row(value, unit=value.literal.unit if value.literal else None)
+    others = [found for found in fields if found is not value and found.kind not in ("sign", "blank")]
+
+    def take(role: str, kinds: Sequence[str]) -> Field | None:
+        headed = [found for found in others if roles.get(found.cell.column or 0) == role and found.kind != "number"]
+        free = [] if role in roles.values() else [f for f in others if roles.get(f.cell.column or 0) in (None, "label")]
+        fitting = [found for found in free if found.kind in kinds and _suits(found, role, fields, value, columns)]
+        if role == "symbol":
+            fitting = [
+                found for found in fitting if roles.get(found.cell.column or 0) != "label" or _is_plainly_symbol(found)
+            ]
+            fitting += [found for found in others if found.kind in kinds and _holds_symbols(columns, found.cell.column)]
+            fitting.sort(key=lambda found: not _is_plainly_symbol(found))
+        chosen = headed or (fitting if role not in roles.values() else [])
+        if chosen:
+            others.remove(chosen[0])
+        return chosen[0] if chosen else None
+
+    if not row.unit and (found := take("unit", ("unit", "either"))):
+        row.unit = lexicon.plain_scanner.whole(found.text.strip("[]()"))
+    symbol = take("symbol", ("symbol", "either"))
+    texts = [found for found in others if found.kind != "verdict"]
+    headed = [found for found in texts if roles.get(found.cell.column or 0) == "label"]
+    unheaded = [found for found in texts if roles.get(found.cell.column or 0) is None]
+    label = headed[0] if headed else max(unheaded, key=lambda found: _label_rank(found, columns), default=None)
+    only_text = label and len(texts) == 1 and "=" not in label.text and label_score(label.text) > 0
+    if label and not headed and not only_text and not _is_label(label, columns, symbol is not None, label is fields[0]):
+        label = None
+    if label:
+        others.remove(label)
+        row.label_text = label.text
+        row.label = read_label(label.text, lexicon, has_unit=row.unit is not None, has_symbol=symbol is not None)
+    if symbol:
+        own = read_label(symbol.text, lexicon, has_unit=True)
+        row.label = replace(row.label, symbol=own.symbol or tidy(own.words))
+    elif not row.label.symbol and others and " (" in others[0].text and others[0] in fields[: fields.index(value)]:
+        # `D1 (joists)`, between the label and the value.
+        named = read_label(others[0].text, lexicon).symbol
+        row.label = replace(row.label, symbol=named if others[0].text.startswith(f"{named} (") else None)
+    row.unit = row.unit or row.label.unit
+    row.notes = [found.cell for found in others]
+    return row
+
+
+def _is_plainly_symbol(found: Field) -> bool:
+    return looks_like_symbol(found.text.strip(" =:"))
+
+
+def _holds_symbols(columns: Columns, column: int | None) -> bool:
+    """Whether a column gives the symbols of inputs, and the formulas of results."""
+    counts = columns.kinds[column]
+    symbols = counts["symbol"] + counts["either"]
+    return column is not None and column in columns.defining and symbols >= 0.25 * counts.total()
+
+
+def _suits(found: Field, role: str, fields: Sequence[Field], value: Field, columns: Columns) -> bool:
+    column, position = found.cell.column, fields.index(found) - fields.index(value)
+    is_plain_unit = found.kind == "unit" and position == 1
+    if column is not None and sum(columns.kinds[column].values()) > 2 and not is_plain_unit:
+        rival = "symbol" if role == "unit" else "unit"
+        if columns.usually(column, role):
+            return True
+        if columns.usually(column, "text") or columns.usually(column, rival):
+            return False
+    if role == "unit":
+        return position == 1 or found.kind == "unit"
+    return position < 0 and (found is not fields[0] or not found.text.istitle() or len(found.text.rstrip(" =:")) <= 3)
+
+
+def _label_rank(found: Field, columns: Columns) -> tuple[float, int]:
+    column = found.cell.column
+    score = columns.label_scores.get(column, 0) if column is not None else 0
+    return score + label_score(found.text), -(column or 0)
+
+
+def _is_label(found: Field, columns: Columns, has_symbol: bool, is_first: bool) -> bool:
+    column = found.cell.column
+    if re.search(r"[=≔].*\S", found.text.rstrip("=: ")) and label_score(found.text.partition("=")[2]) < 0:
+        return False
+    if found.text.endswith(("=", ":")):
+        return "=" not in found.text[:-1]
+    if column is not None and sum(columns.kinds[column].values()) > 2:
+        return columns.label_scores[column] >= max(columns.label_scores.values()) or columns.label_scores[
+            column
+        ] >= max(columns.label_scores.values()) * (0.5 if has_symbol else 1)
+    return label_score(found.text) >= 0 or (has_symbol and is_first)
+
+
+def add_row(draft: Draft, row: Row, number: str | None) -> Statement:
+    line = line_of([[row.value.cell]], number)
+    statement = draft.statement(line, 0, len(line.text))
+    statement.form = "row"
+    statement.symbol, statement.label, statement.unit = row.label.symbol, row.label.words, row.unit
+    statement.note = "; ".join(" ".join(cell.text.split()) for cell in row.notes)
+    statement.computed = row.value.cell.computed
+    if row.value.literal:
+        statement.number = row.value.literal.number
+    elif row.value.kind == "blank" and row.value.text in "-–—" and row.unit and not statement.computed:
+        # A spreadsheet's accounting format prints nought as a dash.
+        statement.number = Number(0.0, 0.0, row.value.text)
+    elif re.match(r"[0-9][^a-zA-Z]*$|#[A-Z]", row.value.text) and row.unit:
+        statement.unread = f"the value {row.value.text!r} could not be read as a number"
+    else:
+        statement.text = " ".join(row.value.text.split())
+    if statement.number:
+        _read_label_as_formula(draft, statement)
+    for cell in row.notes:
+        before = len(draft.statements)
+        read_note(draft, line_of([[cell]], number), statement, row.apart)
+        worked = [other for other in draft.statements[before:] if other.number and other.formulas]
+        if worked and row.apart:
+            worked[-1].label, worked[-1].unit = worked[-1].label or statement.label, worked[-1].unit or statement.unit
+    if statement.number and not statement.formulas:
+        _read_end_of_label(draft, statement, row.label_text)
+    return statement
+
+
+def _read_label_as_formula(draft: Draft, statement: Statement) -> None:
+    """A row labelled only `cos φ` or `Dp/Dh` holds the value of that formula."""
+    text = f"{statement.label} {statement.symbol or ''}".strip()
+    if not statement.label or len(text) > 60:
+        return
+    if not re.search(r"[/*×·+^(|√{]", text) and not any(
+        word in FUNCTIONS for word in re.findall("[a-z]+", text.lower())
+    ):
+        return
+    try:
+        formula = parse(text, draft.lexicon)
+    except FormulaError:
+        return
+    is_formula = isinstance(formula, Call) or re.search(r"[/*×·+^]", text)
+    if is_formula and all(draft.lexicon.is_symbol(name.text) for name in names_in(formula)):
+        statement.symbol, statement.label, statement.formulas = None, text, (formula,)
+
+
+def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
+    """`Bearing stress, W/(d t)` and `Net area (2 b t)`."""
+    line = text.partition("\n")[0]
+    for match in re.finditer(r"[,:;] | \(| [-–—] ", line) if len(line) < 160 else ():
+        try:
+            formula = unwrapped(parse(line[match.end() - (match[0] == " (") :], draft.lexicon))
+        except FormulaError:
+            continue
+        # `(200 x 10)` is a size, and `(3.0 x 1.83 + 0.5)` the working.
+        rest, is_numbers = line[match.end() :], match[0] == " (" and not names_in(formula)
+        worked = is_numbers and re.search(r"[0-9]\.[0-9]", rest) and re.search(r" [x×*+] ", rest)
+        if worked or is_of_other_symbols(formula, statement, draft.lexicon):
+            statement.label, statement.formulas = read_label(line[: match.start()], draft.lexicon).words, (formula,)
+            if worked and not re.search(" [+] |/", rest):
+                statement.doubt = "what stands beside it may not be its formula"
+            return
+
+
+def is_of_other_symbols(formula: Expr, statement: Statement, lexicon: Lexicon) -> bool:
+    """Whether it is more than a name, and uses only symbols that are defined and are not the value's own."""
+    names = names_in(formula)
+    known = all((lexicon.is_symbol(name.text) or name.text == "π") and name.key != statement.key for name in names)
+    return bool(names) and known and not isinstance(unwrapped(formula), Name)
+
+
+def read_note(draft: Draft, line: Line, statement: Statement, apart: bool = False) -> None:
+    """Gives the row the formula in its note, and adds whatever else the note states."""
+    # A note is wrapped to fit its cell, so that a line break in it is a space unless equations are stacked.
+    stacked = len(re.findall(r"(?m)^\S+ ?=", line.text)) > 1
+    runs = draft.runs(line if stacked else replace(line, text=line.text.replace("\n", " ")))
+    chains = find_chains(runs)
+    stop = next((at for at, token in enumerate(runs.tokens) if chains and token.start >= chains[0].start), None)
+    if statement.number and not statement.formulas:
+        _take_bare_formula(runs, len(runs.tokens) if stop is None else stop, statement)
+    # Beside a value of another column, working that ends in a result of its own is not that value's.
+    own_result = apart and any(
+        chain.links[-1].relation == "=" and isinstance(chain.links[-1].formula, Literal) and len(chain.links) > 1
+        for chain in chains
+    )
+    for chain in chains:
+        if not own_result and statement.number and _take_chain(draft, line, chain, statement):
+            continue
+        before = len(draft.statements)
+        add_chain(draft, line, chain, subject=statement if not chain.lead.strip(" ,;(") else None)
+        worked = next((other for other in draft.statements[before:] if other.number and other.formulas), None)
+        same = worked and (worked.key == statement.key if worked.key else not chain.lead.strip())
+        if worked and same and statement.number and not (apart or statement.formulas):
+            # The note works the value out, and arrives at another number than the value's own cell.
+            statement.formulas = (ref(worked),)
+            statement.doubt = (
+                None
+                if worked.key or (worked.unit and worked.kind == statement.kind)
+                else "the note may be of something else"
+            )
+
+
+def _take_bare_formula(runs: Runs, stop: int, statement: Statement) -> None:
+    for start, end in runs.within(0, stop):
+        whole = start == 0 and end == len(runs.tokens)
+        cited = (
+            any(runs.at(start - back).text.lower() in REFERENCES for back in (1, 2)) and runs.at(start - 1).text != ":"
+        )
+        link = link_of(runs, "", start, end)
+        if link.error and whole and end - start > 2:
+            statement.unread = f"the formula {link.error}"
+        if link.formula and not cited and _is_formula(runs, start, end, link.formula):
+            before, after = runs.at(start - 1), runs.at(end)
+            if (
+                before.kind in OPERATORS - {"MINUS"}
+                or after.kind in OPERATORS
+                or (after.kind == "OPEN" and runs.touches(end))
+            ):
+                statement.unread = "the formula could not be parsed"
+            elif _is_own_name(link.formula, statement) and not (
+                stop == len(runs.tokens)
+                and any(other.key == statement.key for other in statement.section.statements[-12:-1])
+            ):
+                continue
+            else:
+                statement.formulas = (link.formula,)
+                in_sentence = before.kind == "WORD" or (after.kind == "WORD" and verdict_in(after.text) is None)
+                statement.doubt = "the formula is part of a sentence" if in_sentence else None
+                if not (statement.symbol or re.search(r"[^\W\d_]{4}", statement.label)) or _is_pair(runs, start, end):
+                    statement.doubt = "what stands beside it may not be its formula"
+            return
+
+
+def _is_pair(runs: Runs, start: int, end: int) -> bool:
+    """`200x8` is more often a size, and `32 / 40 mm` two cases, than a sum to be done."""
+    tokens = runs.tokens[start:end]
+    if len(tokens) != 3 or not (tokens[0].literal and tokens[2].literal):
+        return False
+    last_has_unit = tokens[2].literal.unit is not None and tokens[0].literal.unit is None
+    return last_has_unit or (runs.touches(start + 1) and runs.source(start + 1, start + 2) in "xX")
+
+
+def _is_own_name(formula: Expr, statement: Statement) -> bool:
+    return isinstance(formula, Name) and formula.key == statement.key
+
+
+def _is_formula(runs: Runs, start: int, end: int, formula: Expr) -> bool:
+    """Whether a run in a note is arithmetic, and not a size, a clause number or a turn of phrase."""
+    tokens = runs.tokens[start:end]
+    whole = start == 0 and all(
+        verdict_in(token.text) is not None or token.kind in ("COMMA", "OTHER") for token in runs.tokens[end:]
+    )
+    kinds = {token.kind for token in tokens}
+    known = [token for token in tokens if token.kind == "NAME" and runs.lexicon.is_symbol(token.text)]
+    if len(tokens) == 1:
+        return whole and bool(known)
+    strong = kinds & {"TIMES", "CARET", "RAISED", "FUNCTION", "PLUS"}
+    if is_numeric(formula):
+        sizes = not kinds - {"NUMBER", "TIMES"} and not whole
+        spaced = any(token.kind in OPERATORS and not runs.touches(at) for at, token in enumerate(tokens, start))
+        return (
+            bool(strong or (whole and (spaced or "OVER" in kinds)))
+            and not sizes
+            and not isinstance(unwrapped(formula), Literal)
+        )
+    if not known and re.match(r"[0-9]+/[0-9]+\S*-[0-9]", runs.source(start, end)):
+        # A thread, as in 5/8-11 UNC.
+        return False
+    if "WORD" in kinds and not known:
+        return whole and bool(strong or ("NUMBER" in kinds and "OVER" in kinds) or _names_rows(formula, runs.lexicon))
+    if not known:
+        return whole and bool(
+            strong or "OVER" in kinds or "BRACE" in kinds or (len(tokens) == 2 and runs.touches(end - 1))
+        )
+    whole = whole or (start == 0 and tokens[0].kind == "NUMBER" and runs.at(end).kind == "COMMA")
+    return bool(strong or kinds & {"OVER", "BRACE"}) or whole or ("MINUS" in kinds and len(known) > 1)
+
+
+def _names_rows(formula: Expr, lexicon: Lexicon) -> bool:
+    """`Total load / net area` is a formula if rows are so labelled, and `client / vendor` is none."""
+    names = [set(words_of(name.text)) for name in names_in(formula)]
+    return len(names) > 1 and all(name and any(map(name.issubset, lexicon.labels)) for name in names)
+
+
+def _take_chain(draft: Draft, line: Line, chain: Chain, statement: Statement) -> bool:
+    """Takes a chain in the row as the working of the row's own value, if that is what it is."""
+    groups = groups_of(chain)
+    links = [link for link in groups[0] if link.formula or link.error]
+    if not links or groups[0][0].relation not in EQUALS or statement.formulas or chain.lead.rstrip().endswith("("):
+        return False
+    head = links[0].formula if not links[0].relation else None
+    if isinstance(head, Name) and (len(links) > 1 or head.key == statement.key):
+        named_elsewhere = statement.symbol and key_of(head.text).lower() != key_of(statement.symbol).lower()
+        uses_row = any(
+            name.key == statement.key for link in links[1:] if link.formula for name in names_in(link.formula)
+        )
+        is_aside = uses_row or chain.lead.rstrip().endswith((",", ";"))
+        if named_elsewhere and (is_aside or literal_of(links[-1], line) or head.key in draft.row_symbols):
+            return False
+        statement.symbol, links = statement.symbol or head.text, links[1:]
+    elif isinstance(head, Name):
+        return False
+    verdict = verdict_in(f"{chain.trail} {statement.note.rpartition('; ')[2]}")
+    result = literal_of(links[-1], line) if links else None
+    if result and len(links) > 1 and verdict is not None and result.number.value == 1 != statement.value:
+        # A fixed "= 1 OK" beside a changing ratio is what remains of "≥ 1 OK".
+        draft.compare(ref(statement), "≥", result, verdict, statement.place)
+    elif result and (len(links) == 1 or result.number.value != statement.value):
+        return False
+    for link in links[:-1] if result else links:
+        statement.formulas += (link.formula,) if link.formula else ()
+        statement.unread = f"the formula {link.error}" if link.error else None
+    if statement.label or statement.symbol:
+        is_labelled = re.search(r"[^\W\d]{3}", chain.lead) and not any(map(names_in, statement.formulas))
+        statement.doubt = "what stands beside it may not be its formula" if is_labelled and not result else None
+    if not result and len(groups) == 1 and re.match(r" ?\w+ [x×*·/+] ", chain.trail):
+        statement.doubt = "the end of the formula is unclear"
+    if not statement.label:
+        statement.label = read_label(chain.lead, draft.lexicon, has_symbol=True).words
+    if len(groups) > 1:
+        limit = groups[1][0]
+        if limit.formula and limit.relation in "≤≥" and verdict is None and not is_numeric(limit.formula):
+            statement.cap = (limit.relation, limit.formula)
+        else:
+            rest = replace(chain, links=[link for group in groups[1:] for link in group])
+            add_chain(
+                draft,
+                line,
+                replace(rest, trail=f"{chain.trail} {statement.note.rpartition('; ')[2]}"),
+                subject=statement,
+            )
+    return True

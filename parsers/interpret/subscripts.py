@@ -1,0 +1,34 @@
+"""Rejoins subscripts that stand apart, as in `Yield stress, F y (MPa)`, or after a full stop, as in `F.y := 36 ksi`."""
+
+import re
+from dataclasses import replace
+
+from parsers.model.document import Document
+from parsers.support.vocabulary import PROSE, REFERENCES
+
+_LABELLED = re.compile(r"[a-z)], ([A-Za-zα-ωϕ] (?:[a-z]{1,4}|[A-Z0-9]))(?= [(\[]|\t|$)", re.MULTILINE)
+_DOTTED = re.compile(r"(?<![\w.])([^\W\d_][^\W_]{0,7}(?:\.[^\W_]{1,12})+)[ \t]*(?::=|≔|=)")
+_SHORTENED = REFERENCES | PROSE - {"as", "be", "do", "e", "y"} | {"max", "min"}
+_LEAST = 3
+"""How many such labels make it the document's habit."""
+
+
+def rejoined(document: Document) -> Document:
+    text = "\n".join(block.text for block in document.blocks)
+    document = _with_subscripts(document, set(_LABELLED.findall(text)))
+    # `F.S = 2` is an abbreviation, and `No.1 = 5` a label.
+    dotted = {name for name in _DOTTED.findall(text) if not name.isupper()}
+    return _with_subscripts(document, {name for name in dotted if name.partition(".")[0].lower() not in _SHORTENED})
+
+
+def _with_subscripts(document: Document, names: set[str]) -> Document:
+    if len(names) < _LEAST:
+        return document
+    pattern = re.compile(rf"(?<![^\W\d])(?:{'|'.join(map(re.escape, sorted(names, reverse=True)))})(?!\w)")
+
+    def joined(text: str) -> str:
+        # The length stays the same, so each character keeps its box.
+        return pattern.sub(lambda name: re.sub("[ .]", "_", name[0], count=1), text)
+
+    blocks = [replace(b, cells=tuple(replace(c, text=joined(c.text)) for c in b.cells)) for b in document.blocks]
+    return replace(document, blocks=tuple(blocks))

@@ -1,0 +1,133 @@
+"""Reads a row of several numbers under column heads."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from parsers.interpret.draft import Draft
+from parsers.interpret.lines import Line, line_of
+from parsers.model.boxes import NO_BOXES
+from parsers.model.calculation import Statement
+from parsers.model.document import Cell
+from parsers.model.expression import Binary, Expr, Name, names_in
+from parsers.notation.chains import find_chains, link_of
+from parsers.notation.fields import Field, role_of_head
+from parsers.notation.labels import Label, read_label
+
+
+@dataclass(frozen=True, slots=True)
+class Head:
+    cell: Cell
+    text: str
+    role: str | None
+    label: Label
+    formula: Expr | None
+    doubt: str | None = None
+
+
+def read_heads(draft: Draft, rows: Sequence[Sequence[Field]]) -> list[Head]:
+    """The heads of a table, from one or more rows of them."""
+    stacks: list[list[Cell]] = []
+    for fields in reversed(rows):
+        for cell in _spread([found.cell for found in fields]):
+            stack = next((stack for stack in stacks if _aligned(stack[-1], cell)), None)
+            if stack:
+                stack.insert(0, cell)
+            else:
+                stacks.append([cell])
+    heads = [_head(draft, stack) for stack in stacks]
+    return [replace(head, formula=head.formula or _in_words(head, heads)) for head in heads]
+
+
+def _spread(cells: Sequence[Cell]) -> Iterator[Cell]:
+    """Heads that were read as one cell, with a wide gap between them, are over the columns that follow it."""
+    taken = {cell.column for cell in cells}
+    for cell in cells:
+        parts = cell.text.split("\t")
+        if cell.column is None or "\n" in cell.text or taken & set(range(cell.column + 1, cell.column + len(parts))):
+            yield cell
+        else:
+            yield from (replace(cell, text=part, column=at) for at, part in enumerate(parts, cell.column))
+
+
+def _in_words(head: Head, heads: Sequence[Head]) -> Expr | None:
+    """`Actual / Allowable`, over a column beside those two."""
+    parts = [part.strip() for part in (head.label.words or head.text).split("/")]
+    others = {(other.label.words or other.text).lower() for other in heads}
+    if len(parts) == 2 and all(part.lower() in others for part in parts):
+        return Binary("/", Name(parts[0]), Name(parts[1]))
+    return None
+
+
+def _head(draft: Draft, stack: Sequence[Cell]) -> Head:
+    if len(stack) > 1 and stack[-1].text[:1] not in "([" and draft.lexicon.plain_scanner.whole(stack[-1].text):
+        # A row of units under the heads.
+        is_symbol = len(stack[-1].text) == 1 and stack[-1].text not in "mN%°"
+        stack = stack if is_symbol else [*stack[:-1], replace(stack[-1], text=f"[{stack[-1].text}]", boxes=NO_BOXES)]
+    line = line_of([cell] for cell in stack)
+    formula, text = (
+        _formula_in(draft, line) if re.search(r"[=+*/×·⋅{÷∗∙]|\b[xX]\b|\d[xX]", line.text) else (None, line.text)
+    )
+    return Head(
+        stack[-1], " ".join(line.text.split()), role_of_head(line.text), read_label(text, draft.lexicon), formula
+    )
+
+
+def _formula_in(draft: Draft, line: Line) -> tuple[Expr | None, str]:
+    """A head's formula, and the rest of its text."""
+    runs, text = draft.runs(line), line.text
+    formula: Expr | None = None
+    chains = [chain for chain in find_chains(runs) if len(chain.links) > 1 and chain.links[-1].relation == "="]
+    if chains and isinstance(chains[0].links[0].formula, Name):
+        formula, text = chains[0].links[-1].formula, f"{text[: chains[0].links[0].end]} {chains[0].trail}"
+    for start, end in [] if formula else runs.within(0, len(runs.tokens)):
+        kinds = {token.kind for token in runs.tokens[start:end]}
+        link = link_of(runs, "", start, end)
+        is_unit = draft.lexicon.plain_scanner.whole(runs.source(start, end).strip("()[]"))
+        if link.formula and "WORD" not in kinds and kinds & {"OVER", "TIMES", "PLUS", "BRACE"} and not is_unit:
+            formula, text = link.formula, f"{text[: link.start]} {text[link.end :]}"
+    return formula if formula and names_in(formula) else None, text
+
+
+def _aligned(first: Cell, second: Cell) -> bool:
+    if first.column is not None and second.column is not None:
+        return first.column == second.column
+    one, other = first.place.bbox, second.place.bbox
+    return one is not None and other is not None and one[0] < other[2] and other[0] < one[2]
+
+
+def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
+    return next((head for head in heads if _aligned(head.cell, cell)), None)
+
+
+def add_table_row(
+    draft: Draft,
+    fields: Sequence[Field],
+    heads: Sequence[Head],
+    number: str | None,
+    lowest: list[tuple[Cell, Statement]],
+) -> None:
+    """`lowest` holds the last value of each column so far, and is brought up to date."""
+    texts = [found.text for found in fields if found.kind in ("text", "symbol")]
+    name = " ".join(texts[0].split()).rstrip(" =:") if texts else ""
+    row = []
+    for found in fields:
+        head = head_over(found.cell, heads)
+        if not found.literal or (head and head.role == "row"):
+            continue
+        statement = draft.statement(line_of([[found.cell]], number), 0, len(found.cell.text))
+        statement.form, statement.number, statement.unit = "table", found.literal.number, found.literal.unit
+        statement.note = "; ".join(other.text for other in fields if other.kind == "verdict")
+        statement.computed, statement.label = found.cell.computed, name
+        if head:
+            statement.head = head.label.words or head.text
+            statement.symbol, statement.unit = head.label.symbol, statement.unit or head.label.unit
+            statement.label = ", ".join(filter(None, [name, head.label.words]))
+            alone = sum(other.literal is not None for other in fields) == 1
+            statement.formulas, statement.doubt = (head.formula,) if head.formula and not alone else (), head.doubt
+        over = next((pair for pair in lowest if _aligned(pair[0], found.cell)), None)
+        statement.above = over[1] if over else None
+        lowest[:] = [*(pair for pair in lowest if pair is not over), (found.cell, statement)]
+        row.append(statement)
+    for statement in row:
+        statement.row = tuple(row)

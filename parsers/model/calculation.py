@@ -1,0 +1,162 @@
+"""A document as statements in nested sections: values, formulas, checks and the prose between them."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from parsers.model.document import Computed, Gap, Place
+from parsers.model.expression import Expr, Ref
+from parsers.model.names import key_of
+from parsers.model.numbers import Number
+from parsers.model.units import Dimension, Unit
+
+AGAINST = "against"
+"""The relation of a comparison that does not say which side is the greater."""
+
+
+@dataclass(eq=False, slots=True)
+class Section:
+    title: str
+    level: int = 0
+    parent: "Section | None" = None
+    statements: list["Statement"] = field(default_factory=list, repr=False)
+    passages: list["Passage"] = field(default_factory=list, repr=False)
+
+    def lineage(self) -> list["Section"]:
+        """This section, then those that hold it."""
+        return [self, *self.parent.lineage()] if self.parent else [self]
+
+
+@dataclass(eq=False, slots=True)
+class Statement:
+    """A printed value, a formula, or both: `label, symbol = formula = substitution = number unit, note`."""
+
+    place: Place
+    """Of the number, if there is one."""
+    section: Section = field(repr=False)
+    index: int = -1
+    """Position in the calculation's statements."""
+    symbol: str | None = None
+    aliases: tuple[str, ...] = ()
+    """The keys of further symbols that are given this value."""
+    label: str = ""
+    note: str = ""
+    number: Number | None = None
+    unit: Unit | None = None
+    text: str | None = None
+    """A value that is not a number, as in `Design category | B`."""
+    formulas: tuple[Expr, ...] = ()
+    """The links of its chain, as printed."""
+    cap: tuple[str, Expr] | None = None
+    """The `≤ b` of a formula printed as `4t ≤ b`."""
+    parameters: tuple[str, ...] = ()
+    """The keys of a function's parameters."""
+    element: Expr | None = None
+    """The index, if this defines an element of an array."""
+    assigned: bool = False
+    """Written with `:=`."""
+    form: Literal["line", "prose", "row", "table"] = "line"
+    """Set apart as mathematics; inside a sentence; a row of a sheet; or a cell under a column head."""
+    restates: "Statement | None" = field(default=None, repr=False)
+    """The same quantity in another unit, as in `100 kg (220 lb)`."""
+    is_one_case: bool = False
+    """One of several cases that a quoted clause lists, and not the package's own value."""
+    approximate: bool = False
+    unread: str | None = None
+    """Why a formula or number that belongs here could not be read."""
+    doubt: str | None = None
+    """Why the formula may not be the one that the author meant for this value."""
+    recognised: bool = False
+    """Read by character recognition."""
+    verdict: bool | None = None
+    """Whether the words beside or under it say that it passes."""
+    defines_unit: bool = False
+    head: str = ""
+    """The head of its column, in a table."""
+    row: tuple["Statement", ...] = field(default=(), repr=False)
+    """All the values of its row, in a table."""
+    above: "Statement | None" = field(default=None, repr=False)
+    """The value over it in its column, in a table."""
+    case: int | None = None
+    """In a sheet with a column for each load case, which of them it is in, from 0."""
+    computed: Computed | None = field(default=None, repr=False)
+
+    @property
+    def key(self) -> str | None:
+        return key_of(self.symbol) if self.symbol else None
+
+    @property
+    def value(self) -> float | None:
+        return self.number.value if self.number else None
+
+    @property
+    def kind(self) -> Dimension | None:
+        return self.unit.kind if self.unit else None
+
+    @property
+    def name(self) -> str:
+        """What a report calls it."""
+        if self.label and len(self.label) <= 70 and self.symbol not in self.label.split():
+            return f"{self.label} {self.symbol}" if self.symbol else self.label
+        return self.symbol or (self.label if 0 < len(self.label) <= 70 else self.place.cell or "A value")
+
+    @property
+    def printed(self) -> str:
+        """The number and its unit."""
+        if not self.number:
+            return self.text or ""
+        has_own_marks = not self.number.text[-1].isalnum() and self.number.step
+        return self.number.text if not self.unit or has_own_marks else f"{self.number.text} {self.unit.text}"
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """`left relation right`, and what the document says of it."""
+
+    left: Expr
+    relation: str
+    right: Expr
+    verdict: bool | None
+    place: Place
+    section: Section = field(repr=False)
+    position: int
+    """How many statements come before it."""
+    passage: "Passage | None" = field(default=None, repr=False)
+    form: Literal["sign", "words", "columns"] = "sign"
+    """In words, a side may be a Name that holds a description, such as "allowable stress". Columns, like a limit
+    noted beside a value, state what is required and not what was found."""
+    words: str = ""
+    """The words that compare, or the name of the table's row."""
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """The whole text of one block, with a tab between cells. Standards, materials and sizes are found in these."""
+
+    text: str
+    place: Place
+    section: Section = field(repr=False)
+    position: int
+    """How many statements come before it."""
+    kind: Literal["heading", "line", "row"] = "line"
+    recognised: bool = False
+
+
+def count_up_to(passages: Sequence[Passage], index: int) -> int:
+    """How many of these come no later than the line of the statement at `index`."""
+    return bisect_right(passages, index, key=lambda passage: passage.position)
+
+
+@dataclass(frozen=True, slots=True)
+class Calculation:
+    statements: tuple[Statement, ...]
+    comparisons: tuple[Comparison, ...] = ()
+    passages: tuple[Passage, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    worksheet: bool = False
+    """Written with `:=`, so that a symbol is always its latest definition above."""
+
+
+def ref(statement: Statement) -> Ref:
+    return Ref(statement.symbol or statement.label or statement.printed, statement.index)

@@ -1,0 +1,170 @@
+"""What each cell and column of a table holds, found from its content."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from parsers.model.document import Block, Cell
+from parsers.model.expression import Literal
+from parsers.model.names import NAME
+from parsers.model.numbers import Number, match_decimal, match_fraction
+from parsers.notation.labels import is_symbol_cell
+from parsers.notation.lexicon import Lexicon
+from parsers.notation.tokens import tokenize
+from parsers.support.vocabulary import ALSO_NOUNS, HEADS, REFERENCES, VERDICT, words_of
+
+_ROW_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?)[.)]?")
+_NUMERIC = re.compile(
+    r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?|\((?=[0-9.,]+\)$))?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}"
+)
+_CITATION_AFTER_NAME = re.compile(r"([a-z]{4}) [(\[][A-Za-z]{2,8}\.? ?[A-Z]?[0-9][-0-9.a-z]*[)\]]$")
+_BLANK = frozenset(["-", "–", "—", "--", "---", "[-]", "(-)", "n/a", "N/A"])
+_ROLE_OF_HEAD = {word: role for role, words in HEADS.items() for word in words}
+
+
+@dataclass(slots=True)
+class Field:
+    """A cell, and what it could be by its own text."""
+
+    cell: Cell
+    kind: str
+    """number, unit, symbol, either (of those two), sign, blank, verdict or text."""
+    literal: Literal | None = None
+
+    @property
+    def text(self) -> str:
+        return self.cell.text.strip()
+
+
+@dataclass(slots=True)
+class Columns:
+    """What the rows of one table show about its columns."""
+
+    numbered: bool = False
+    kinds: dict[int | None, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    label_scores: dict[int | None, float] = field(default_factory=lambda: defaultdict(float))
+
+    defining: set[int | None] = field(default_factory=set)
+    """The columns that have cells such as `A = b t`."""
+
+    def usually(self, column: int | None, kind: str) -> bool:
+        counts = self.kinds[column]
+        return (
+            column is not None
+            and counts[kind] > 0
+            and counts[kind] >= max(counts[other] for other in counts if other not in ("either", "blank"))
+        )
+
+
+def field_of(cell: Cell, lexicon: Lexicon) -> Field:
+    text = cell.text.strip()
+    if text in _BLANK:
+        return Field(cell, "blank")
+    if text in ("=", ":", ":=", "≔", "≈"):
+        return Field(cell, "sign")
+    if re.match(r"1/[^\W\d]", text) and lexicon.scanner.whole(text):
+        return Field(cell, "unit")
+    if len(text) < 50 and (literal := number_in(text, lexicon)):
+        return Field(cell, "number", literal)
+    if len(text) > 24 or text in ("YES", "Yes", "NO"):
+        return Field(cell, "text")
+    if re.fullmatch(r"[A-Za-z] [/×*] [A-Za-z]|[A-Za-z]/[WTMKktg]", text):
+        return Field(cell, "text")
+    over, slash, under = text.partition("/")
+    if slash and over.lower() == under.lower() and over != under:
+        # `ft/Ft` is a stress over its allowable, and no unit.
+        return Field(cell, "text")
+    if VERDICT.fullmatch(text.rstrip(".!")):
+        return Field(cell, "verdict")
+    is_unit, is_symbol = lexicon.plain_scanner.whole(text.strip("[]()")) is not None, is_symbol_cell(text)
+    short = is_symbol and (len(text) <= 2 or not text.isalpha()) and text not in ("mm", "in", "kN", "kg", "lb", "cm")
+    return Field(cell, ("either" if short else "unit") if is_unit else "symbol" if is_symbol else "text")
+
+
+def number_in(text: str, lexicon: Lexicon) -> Literal | None:
+    """The number, with or without a unit, that is the whole of a cell."""
+    match = _NUMERIC.fullmatch(text)
+    if not match:
+        return None
+    rest = match["rest"].removesuffix(")") if match["minus"] == "(" else match["rest"]
+    rest = re.sub(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9/]))", "\u2009", rest)
+    style = (
+        "comma"
+        if lexicon.style == "point" and re.match(r"0,[0-9]|[0-9]+,[0-9]{1,2}(?![0-9,])", rest)
+        else lexicon.style
+    )
+    found: tuple[Number, int] | None = match_fraction(rest, 0) or match_decimal(rest, 0, style)
+    literal = None
+    if found:
+        after = rest[found[1] :].strip()
+        unit = lexicon.plain_scanner.whole(after.strip("[]()")) if after else None
+        is_formula = unit and unit.text == after and lexicon.scanner.whole(after) is None and rest[found[1]] != " "
+        literal = Literal(found[0], unit) if (unit and not is_formula) or after in ("", ":1", ": 1") else None
+    if not literal and len(tokens := tokenize(rest, lexicon)) == 1:
+        literal = tokens[0].literal
+    if literal and match["minus"] == "(":
+        return None
+    return Literal(-literal.number, literal.unit) if literal and match["minus"] else literal
+
+
+def role_of_head(text: str) -> str | None:
+    words = re.sub(r"[(\[].*", "", text.lower()).replace("/", " ").replace("&", " ").split()
+    roles = {_ROLE_OF_HEAD.get(word) for word in words if word not in ("or", "and")}
+    return roles.pop() if len(roles) == 1 else None
+
+
+def row_number(block: Block) -> str | None:
+    match = _ROW_NUMBER.fullmatch(block.cells[0].text.strip()) if block.cells and not block.cells[0].column else None
+    return match[1] if match else None
+
+
+def survey(rows: Sequence[tuple[Block, Sequence[Field]]]) -> Columns:
+    columns = Columns(_is_numbered([row_number(block) for block, _ in rows]))
+    for block, fields in rows:
+        fields = fields[1:] if columns.numbered and row_number(block) else fields
+        if len(fields) < 2 or not any(found.kind == "number" for found in fields):
+            continue
+        for found in fields:
+            columns.kinds[found.cell.column][found.kind] += 1
+            if "=" in found.text and re.match(rf"{NAME} ?= ?\S", found.text):
+                columns.defining.add(found.cell.column)
+            if found.kind in ("text", "symbol"):
+                columns.label_scores[found.cell.column] += label_score(found.text)
+    return columns
+
+
+def label_score(text: str) -> float:
+    """How much more a text is like a label than like a note."""
+    text = text[:400]
+    if text.endswith(("]", ")")):
+        # A citation after a name does not make a note of it.
+        text = _CITATION_AFTER_NAME.sub(r"\1", text)
+    words = words_of(text)
+    if "/" in text and sum(len(word) > 3 for word in words) > 1:
+        # Among words, 3/4 is a size.
+        text = re.sub(r"\b[0-9]{1,2}/(?:2|4|8|16|32)\b", "1", text)
+    arithmetic = re.search(
+        r"[*×·^√=<>≤≥]|[\w)] ?/ ?[\w(]| [x+] ", re.sub(r"(?<![/*×·^])[(\[][^()]*[)\]]\s*[=:]?$|[=:]\s*$", "", text)
+    )
+    cited = re.findall(r"([^\W\d_]+)\.?s?[ -]?[A-Z]?[0-9]", text)
+    first = [word for word in words[:1] if word not in ALSO_NOUNS]
+    refers = any(word.lower() in REFERENCES for word in (*cited, *first)) or (
+        bool(words) and words[0] in ("see", "per", "from", "as")
+    )
+    has_unit = re.search(r"[(\[][^ ]{1,8}[)\]]$", text) is not None
+    return (
+        (max(map(len, words), default=0) > 3) + has_unit - 2 * bool(arithmetic) - 1.5 * refers - 0.5 * (len(words) > 9)
+    )
+
+
+def _is_numbered(numbers: Sequence[str | None]) -> bool:
+    printed = [tuple(map(int, number.split("."))) for number in numbers if number]
+    steps = sum(_follows(first, second) for first, second in pairwise(printed))
+    return steps >= max(1 + (len(numbers) > 3), 0.6 * (len(printed) - 1))
+
+
+def _follows(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    next_part = second[0] == first[0] + 1 and second[1:] in ((), (0,), (1,))
+    return next_part or (second[0] == first[0] and len(second) == 2 and second[1] == (*first, 0)[1] + 1)

@@ -1,0 +1,120 @@
+"""A formula as a line of text, and as MathML."""
+
+import re
+from collections.abc import Callable
+from html import escape
+
+from parsers.model.expression import COMPARISONS, Binary, Call, Defined, Expr, Literal, Name, Ref, unwrapped
+
+Leaf = Name | Ref | Defined
+_SIGNS = {"+": " + ", "-": " − ", "*": " × ", " ": " × ", "/": " / "}
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+
+
+def _rank(node: Expr) -> int:
+    if isinstance(node, Call) and node.function == "{}" and len(node.arguments) == 1:
+        return _rank(node.arguments[0])
+    if isinstance(node, Binary):
+        return _SUM if node.operator in "+-" else _POWER if node.operator == "^" else _PRODUCT
+    return _SUM if isinstance(node, Call) and node.function == "neg" else _ATOM
+
+
+def _least_ranks(node: Binary) -> tuple[int, int]:
+    """How tightly each operand must bind to go without brackets."""
+    return {"+": (_SUM, _SUM), "-": (_SUM, _PRODUCT), "/": (_PRODUCT, _POWER), "^": (_ATOM, _ATOM)}.get(
+        node.operator, (_PRODUCT, _PRODUCT)
+    )
+
+
+def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) -> str:
+    """With `value_of`, the working: each symbol is replaced by what that gives for it."""
+
+    def show(node: Expr, least: int = _SUM) -> str:
+        text = bare(node)
+        is_compound = _rank(node) == _ATOM and least == _ATOM and " " in text and not text.endswith(")")
+        return f"({text})" if _rank(node) < least or is_compound or (least > _SUM and text[:1] == "-") else text
+
+    def bare(node: Expr) -> str:
+        if isinstance(node, Literal):
+            return f"{node.number.text} {node.unit.text}" if node.unit else node.number.text
+        if isinstance(node, Name | Ref | Defined):
+            arguments = node.arguments if isinstance(node, Defined) else ()
+            name = f"{node.text}({', '.join(map(show, arguments))})" if arguments else node.text
+            return (value_of(node) if value_of else None) or name
+        if isinstance(node, Binary):
+            left, right = (show(*pair) for pair in zip((node.left, node.right), _least_ranks(node), strict=True))
+            if node.operator == "^":
+                return left + {"2": "²", "3": "³", "4": "⁴"}.get(right, f"^{right}")
+            return f"{left}{_SIGNS[node.operator]}{right}"
+        parts = [show(argument) for argument in node.arguments]
+        if node.function == "neg":
+            return f"−{show(node.arguments[0], _PRODUCT)}"
+        if node.function in (*COMPARISONS, "and", "or", "when"):
+            return f" {'if' if node.function == 'when' else node.function} ".join(parts)
+        if node.function == "[]":
+            return f"{parts[0]}[{', '.join(parts[1:])}]"
+        if node.function == "{}":
+            return ", ".join(parts)
+        name = {"()": "", "sqrt": "√"}.get(node.function, node.function)
+        return f"{name}({('; ' if name == 'cases' else ', ').join(parts)})"
+
+    return show(node)
+
+
+def mathml_of(node: Expr, symbol: str | None = None) -> str:
+    """A complete `<math>` element. Every piece of the document's text in it is escaped."""
+    head = f"{_identifier(symbol)}<mo>=</mo>" if symbol else ""
+    return f'<math displaystyle="true"><mrow>{head}{_mathml(node)}</mrow></math>'
+
+
+def _identifier(text: str) -> str:
+    base, *subscripts = re.split("_", text)
+    name = f"<mi>{escape(base)}</mi>"
+    return f"<msub>{name}<mtext>{escape(','.join(subscripts))}</mtext></msub>" if subscripts else name
+
+
+def _fenced(inner: str, left: str = "(", right: str = ")") -> str:
+    return f"<mrow><mo>{left}</mo>{inner}<mo>{right}</mo></mrow>"
+
+
+def _mathml(node: Expr, least: int = _SUM) -> str:
+    if isinstance(node, Literal):
+        unit = f"<mtext>\u00a0{escape(node.unit.text)}</mtext>" if node.unit else ""
+        number = f"<mrow><mn>{escape(node.number.text)}</mn>{unit}</mrow>"
+        return _fenced(number) if least == _ATOM and (unit or node.number.value < 0) else number
+    if isinstance(node, Name | Ref | Defined):
+        arguments = node.arguments if isinstance(node, Defined) else ()
+        listed = _fenced("<mo>,</mo>".join(map(_mathml, arguments))) if arguments else ""
+        return f"<mrow>{_identifier(node.text)}{listed}</mrow>"
+    inner = _binary(node) if isinstance(node, Binary) else _call(node)
+    return _fenced(inner) if _rank(node) < least else inner
+
+
+def _binary(node: Binary) -> str:
+    if node.operator == "/":
+        return f"<mfrac>{_mathml(unwrapped(node.left))}{_mathml(unwrapped(node.right))}</mfrac>"
+    if node.operator == "^":
+        return f"<msup>{_mathml(node.left, _ATOM)}{_mathml(node.right)}</msup>"
+    left, right = _least_ranks(node)
+    sign = {"+": "+", "-": "−"}.get(node.operator, "·")
+    return f"<mrow>{_mathml(node.left, left)}<mo>{sign}</mo>{_mathml(node.right, right)}</mrow>"
+
+
+def _call(node: Call) -> str:
+    parts = [_mathml(argument) for argument in node.arguments]
+    listed = "<mo>,</mo>".join(parts)
+    if node.function == "neg":
+        return f"<mrow><mo>−</mo>{_mathml(node.arguments[0], _PRODUCT)}</mrow>"
+    if node.function in (*COMPARISONS, "and", "or", "when"):
+        word = "if" if node.function == "when" else escape(node.function)
+        return f'<mrow>{parts[0]}<mo lspace="0.4em" rspace="0.4em">{word}</mo>{parts[1]}</mrow>'
+    if node.function == "cases":
+        return _fenced(f"<mtable>{''.join(f'<mtr><mtd>{part}</mtd></mtr>' for part in parts)}</mtable>", "{", "")
+    simple = {
+        "{}": f"<mrow>{listed}</mrow>",
+        "()": _fenced(listed),
+        "sqrt": f"<msqrt>{listed}</msqrt>",
+        "abs": _fenced(listed, "|", "|"),
+        "[]": f"<msub>{parts[0]}<mrow>{''.join(parts[1:])}</mrow></msub>",
+    }
+    return simple.get(node.function) or f"<mrow>{_identifier(node.function)}{_fenced(listed)}</mrow>"

@@ -1,0 +1,127 @@
+"""Excel workbooks: every sheet as a heading and its rows, with what each cell's formula gives."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from itertools import count
+
+from parsers.model.document import Block, Cell, Computed, Document, Gap, Place
+from parsers.model.numbers import Number
+from parsers.readers.common.block_builder import tidy
+from parsers.readers.office.addresses import Key, Position, area_of, name_of
+from parsers.readers.office.archive import Archive
+from parsers.readers.office.formatting import with_gaps
+from parsers.readers.office.number_formats import show
+from parsers.readers.office.panels import blocks_of
+from parsers.readers.office.recalculation import Recalculation
+from parsers.readers.office.spreadsheet import Book, Content, Error, Sheet, load
+
+_EPOCH = datetime(1899, 12, 30)
+_ADDRESS_HEADS = ("cell", "cell ref", "cell ref.", "cell reference", "address")
+_MERGES = 10_000
+_MERGED_CELLS = 100
+"""So many merged ranges, up to this size, are searched for text that they hide."""
+
+
+def read_workbook(archive: Archive) -> Document:
+    book = load(archive)
+    recalculation = Recalculation(book)
+    results, tables = recalculation.results(), count()
+    blocks: list[Block] = []
+    gaps: list[Gap] = []
+    if missing := recalculation.calculated:
+        cells = "1 formula was" if missing == 1 else f"{missing:,} formulas were"
+        gaps.append(Gap("note", f"{cells} saved without a value, and calculated for this audit", Place()))
+    for index, sheet in enumerate(book.sheets):
+        rows = _rows(book, index, results)
+        if rows:
+            blocks.append(Block("heading", (Cell(tidy(sheet.name) or "Sheet", _place(sheet, (1, 1))),), 1))
+            blocks += blocks_of(rows, _print_edge(book, index), tables)
+        gaps += [*_hidden_parts(sheet), *_drawings(sheet, archive)]
+    if "xl/vbaProject.bin" in archive:
+        gaps.append(Gap("note", "the workbook's macros are not run", Place()))
+    return Document(tuple(blocks), tuple(gaps))
+
+
+def _place(sheet: Sheet, position: Position) -> Place:
+    return Place(cell=f"{sheet.name}!{name_of(position)}")
+
+
+def _rows(book: Book, index: int, results: Mapping[Key, Computed]) -> dict[int, list[Cell]]:
+    sheet, rows = book.sheets[index], defaultdict(list)
+    covered = _covered(sheet)
+    for position, content in sorted(sheet.cells.items()):
+        text, computed = _shown(content, results.get((index, *position)))
+        if text and (position not in covered or computed):
+            computed = replace(computed, rounded=book.rounds) if computed and book.rounds else computed
+            rows[position[0]].append(Cell(text, _place(sheet, position), column=position[1] - 1, computed=computed))
+    pointing = {cell.column for cells in rows.values() for cell in cells if cell.text.lower() in _ADDRESS_HEADS}
+    # A column of the sheet's own addresses helps its user, but would be read as symbols.
+    return {
+        number: kept
+        for number, cells in rows.items()
+        if (kept := [c for c in cells if not (c.column in pointing and re.fullmatch(f"[A-Z]{number}", c.text))])
+    }
+
+
+def _covered(sheet: Sheet) -> set[Position]:
+    """A merged range shows only its first cell, though the others may still hold something."""
+    small = [area for area in sheet.merged[:_MERGES] if area.size <= _MERGED_CELLS]
+    return {key[1:] for area in small for key in area.members()[1:]}
+
+
+def _shown(content: Content, computed: Computed | None) -> tuple[str, Computed | None]:
+    value = content.value
+    if isinstance(value, float):
+        shown = show(value, content.number_format)
+        if not shown:
+            return _date(value), None
+        number = Number(value, shown.step, shown.digits)
+        text = " ".join(filter(None, [shown.before, shown.digits, shown.after]))
+        return text, replace(computed or Computed(None), stored=value, number=number)
+    if isinstance(value, Error):
+        return value, replace(computed or Computed(None), error=str(value))
+    if value is None:
+        return "(no value)", computed
+    if isinstance(value, bool):
+        return str(value).upper(), computed and replace(computed, text=str(value).upper())
+    lines = ("\t".join(filter(None, map(tidy, with_gaps(line).split("\t")))) for line in content.shown.split("\n"))
+    # People line up `psi    =` and `Shear:    Vc` with spaces, and the whole is still one label.
+    text = "\n".join(line if line.count("=") > 1 else line.replace("\t", " ") for line in lines if line)
+    return text, computed and replace(computed, text=value)
+
+
+def _date(days: float) -> str:
+    return f"{_EPOCH + timedelta(days):%d %b %Y}" if 1 <= days < 2e6 else "(time)"
+
+
+def _print_edge(book: Book, index: int) -> int | None:
+    ranges = re.findall(r"!([$:\w]+)", book.names.get((index, "_xlnm.print_area"), ""))
+    return max((area.right for text in ranges if (area := area_of(text))), default=None)
+
+
+def _hidden_parts(sheet: Sheet) -> Iterator[Gap]:
+    """They are read, since results depend on them; but a reviewer will not find them on the page."""
+    columns = {column for _, column in sheet.cells}
+    columns = {column for column in columns if any(column in hidden for hidden in sheet.hidden_columns)}
+    hidden = [p for p in sorted(sheet.cells) if sheet.hidden or p[0] in sheet.hidden_rows or p[1] in columns]
+    if hidden and sheet.hidden:
+        yield Gap("note", f"the sheet {sheet.name} is hidden, and was read like the others", _place(sheet, hidden[0]))
+    elif hidden:
+        reason = f"{sheet.name} has hidden rows or columns, which were read like the others"
+        yield Gap("note", reason, _place(sheet, hidden[0]))
+
+
+def _drawings(sheet: Sheet, archive: Archive) -> Iterator[Gap]:
+    for kind, part in sheet.parts:
+        if kind in ("oleObject", "package"):
+            yield Gap("picture", "an embedded object", _place(sheet, (1, 1)))
+        for anchor in archive.xml(part) if kind == "drawing" else ():
+            tags = {element.tag for element in anchor.iter()}
+            kinds = {"m:oMath": "an equation in a text box", "pic": "a picture", "chart": "a chart", "t": "a text box"}
+            corner = [(anchor.findtext(f".//from/{tag}") or "").strip() for tag in ("row", "col")]
+            row, column = (int(text) + 1 if re.fullmatch("[0-9]{1,4}", text) else 1 for text in corner)
+            if reason := next((words for tag, words in kinds.items() if tag in tags), None):
+                yield Gap("picture", reason, _place(sheet, (row, column)))

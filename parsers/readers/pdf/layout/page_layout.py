@@ -1,0 +1,67 @@
+"""One page, from its marks to its rows in reading order."""
+
+from parsers.readers.pdf.layout.panels import one_after_another
+from parsers.readers.pdf.layout.reading_order import arrange
+from parsers.readers.pdf.layout.ruled_tables import read_grids, without_squared_paper
+from parsers.readers.pdf.layout.sheet_grid import apply_sheet_headings
+from parsers.readers.pdf.maths.built_up_signs import extend_fences, read_typed_root_bars
+from parsers.readers.pdf.maths.formulas import read_lines
+from parsers.readers.pdf.model.marks import Drawing, Marks, Piece, Segment, merge_rules
+from parsers.readers.pdf.model.rows import Row
+from parsers.support import limits
+from parsers.support.errors import ReadError
+
+_CROWDED = 1000
+"""Lines and drawings on a page."""
+_SQUARE = 16
+"""In points."""
+
+
+def read_rows(marks: Marks, page_height: float, recognised: bool) -> list[Row]:
+    extend_fences(marks.pieces, marks.nameless)
+    marks = without_squared_paper(apply_sheet_headings(read_typed_root_bars(marks)))
+    horizontals, verticals = merge_rules(marks.horizontals), merge_rules(marks.verticals)
+    # A small picture may stand in a formula for a sign.
+    drawings = marks.drawings + [Drawing(box) for box in marks.pictures]
+    if len(horizontals) + len(verticals) + len(drawings) > _CROWDED:
+        horizontals, verticals, drawings = _near_text(Marks(marks.pieces, horizontals, verticals, drawings))
+    if len(horizontals) + len(verticals) + len(drawings) > limits.PAGE_MARKS:
+        raise ReadError(f"it has more than {limits.PAGE_MARKS:,} lines and drawings among its text")
+    marks = Marks(_without_overprints(marks.pieces), horizontals, verticals, drawings)
+    ruled, areas = read_grids(marks, page_height)
+    lines = [line for area in areas for line in read_lines(area)]
+    return one_after_another(arrange(ruled, lines, marks.pieces, 1.0 if recognised else 0.4))
+
+
+def _near_text(marks: Marks) -> tuple[list[Segment], list[Segment], list[Drawing]]:
+    """The lines and drawings that could be part of a table or formula, without the strokes of a detailed figure."""
+    squares = {
+        (x, y)
+        for piece in marks.pieces
+        for x in range(int(piece.left // _SQUARE) - 1, int(piece.right // _SQUARE) + 2)
+        for y in range(int(piece.top // _SQUARE) - 1, int(piece.bottom // _SQUARE) + 2)
+    }
+
+    def near(x: float, y: float) -> bool:
+        return (x // _SQUARE, y // _SQUARE) in squares
+
+    return (
+        [rule for rule in marks.horizontals if rule.end - rule.start > 100 or near(rule.start, rule.at)],
+        [rule for rule in marks.verticals if rule.end - rule.start > 100 or near(rule.at, rule.start)],
+        [drawing for drawing in marks.drawings if near(drawing.box[2], (drawing.box[1] + drawing.box[3]) / 2)],
+    )
+
+
+def _without_overprints(pieces: list[Piece]) -> list[Piece]:
+    """Some producers make text bold by printing it again, slightly shifted."""
+    seen: dict[str, list[Piece]] = {}
+    kept = []
+    for piece in pieces:
+        same = seen.setdefault(piece.text, [])
+        slack = 0.1 * piece.size
+        if not any(
+            abs(other.base - piece.base) < slack and abs(other.left - piece.left) < slack for other in same[-40:]
+        ):
+            same.append(piece)
+            kept.append(piece)
+    return kept

@@ -1,0 +1,256 @@
+"""Ruled tables: the cells that a page's lines enclose, and what is in each."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from parsers.model.boxes import Box
+from parsers.readers.pdf.maths.formulas import read_lines
+from parsers.readers.pdf.maths.regions import Line
+from parsers.readers.pdf.model.marks import Marks, Piece, Segment, join
+from parsers.readers.pdf.model.rows import Row, is_value
+
+_HYPHENATED = re.compile(r"(?<=[A-Za-z][a-z])-\n(?=[a-z]{5})")
+_TOUCH = 2.5
+"""In points: how near two lines come for them to meet."""
+
+
+@dataclass(slots=True, eq=False)
+class _Cell:
+    box: Box
+    marks: Marks = field(default_factory=Marks)
+
+
+@dataclass(slots=True)
+class _Grid:
+    ys: list[float]
+    walls: list[list[float]]
+    """For each band between two heights, the vertical borders that cross it."""
+    cells: list[list[_Cell]]
+    """For each band, the cell between each two walls. A cell that spans bands is in each of them."""
+
+    def cell_at(self, x: float, y: float) -> _Cell | None:
+        band = bisect_right(self.ys, y) - 1
+        if not 0 <= band < len(self.walls):
+            return None
+        column = bisect_right(self.walls[band], x) - 1
+        return self.cells[band][column] if 0 <= column < len(self.cells[band]) else None
+
+
+def without_squared_paper(marks: Marks) -> Marks:
+    """`marks` without the many long, evenly spaced lines that a worksheet prints behind its text."""
+    kept = []
+    for rules in (marks.horizontals, marks.verticals):
+        spans = Counter((round(rule.start / 4), round(rule.end / 4)) for rule in rules if rule.end - rule.start > 200)
+        span = max(spans, key=spans.__getitem__, default=None)
+        ruling = {rule for rule in rules if (round(rule.start / 4), round(rule.end / 4)) == span}
+        steps = sorted(b.at - a.at for a, b in pairwise(sorted(ruling)))
+        if len(steps) < 15 or steps[len(steps) * 3 // 4] > min(22, 1.2 * steps[len(steps) // 4]):
+            return marks
+        kept.append([rule for rule in rules if rule not in ruling])
+    return Marks(marks.pieces, kept[0], kept[1], marks.drawings, marks.pictures)
+
+
+def read_grids(marks: Marks, page_height: float) -> tuple[list[Row], list[Marks]]:
+    """The rows of ruled tables, and the areas that are to be read as free text, the rest of the page first."""
+    rows: list[Row] = []
+    framed: list[Marks] = []
+    nets = _nets(marks.horizontals, marks.verticals)
+    borders = {rule for net in nets for rules in net for rule in rules}
+    rest = Marks(
+        marks.pieces,
+        [rule for rule in marks.horizontals if rule not in borders],
+        [rule for rule in marks.verticals if rule not in borders],
+        marks.drawings,
+    )
+    for grid in sorted((_grid(*net) for net in nets), key=lambda grid: grid.ys[-1] - grid.ys[0]):
+        rest = _fill(grid, rest)
+        beside = [p for p in rest.pieces if grid.ys[0] < p.middle < grid.ys[-1]]
+        found, free = _rows(grid, beside, page_height)
+        rows += found
+        framed += [cell.marks for cell in free]
+    return rows, [rest, *framed]
+
+
+def _nets(horizontals: list[Segment], verticals: list[Segment]) -> list[tuple[list[Segment], list[Segment]]]:
+    """Sets of lines that meet one another, and are enough to enclose something."""
+    heights = [rule.at for rule in horizontals]
+    nets: list[tuple[set[Segment], list[Segment]]] = []
+    for vertical in verticals:
+        level = horizontals[
+            bisect_left(heights, vertical.start - _TOUCH) : bisect_right(heights, vertical.end + _TOUCH)
+        ]
+        met = {
+            rule
+            for rule in level
+            if rule.start - _TOUCH < vertical.at < rule.end + _TOUCH and rule.end - rule.start > 8
+        }
+        if not met:
+            continue
+        uprights = [vertical]
+        for net in [net for net in nets if not met.isdisjoint(net[0])]:
+            nets.remove(net)
+            met |= net[0]
+            uprights += net[1]
+        nets.append((met, uprights))
+    return [(sorted(across), sorted(down)) for across, down in nets if len(across) + len(down) >= 4]
+
+
+def _distinct(positions: list[float]) -> list[float]:
+    """A double border counts once."""
+    kept: list[float] = []
+    for position in sorted(positions):
+        if not kept or position - kept[-1] > 4:
+            kept.append(position)
+    return kept
+
+
+def _grid(horizontals: list[Segment], verticals: list[Segment]) -> _Grid:
+    # A table may be open at its sides, and at the top or bottom where a page cuts it.
+    sides = [min(rule.start for rule in horizontals), max(rule.end for rule in horizontals)]
+    ends = [min(rule.start for rule in verticals), max(rule.end for rule in verticals)]
+    heights = [rule.at for rule in horizontals]
+    grid = _Grid(_distinct(heights + ends), [], [])
+    for top, bottom in pairwise(grid.ys):
+        walls = _distinct([rule.at for rule in verticals if rule.start < (top + bottom) / 2 < rule.end] + sides)
+        ceilings = horizontals[bisect_left(heights, top - 1) : bisect_right(heights, top + 4)]
+        above = {(cell.box[0], cell.box[2]): cell for cell in grid.cells[-1]} if grid.cells else {}
+        cells = []
+        for left, right in pairwise(walls):
+            cell = above.get((left, right))
+            if cell and not any(rule.start < (left + right) / 2 < rule.end for rule in ceilings):
+                cell.box = (left, cell.box[1], right, bottom)
+            else:
+                cell = _Cell((left, top, right, bottom))
+            cells.append(cell)
+        grid.walls.append(walls)
+        grid.cells.append(cells)
+    return grid
+
+
+def _fill(grid: _Grid, marks: Marks) -> Marks:
+    """Hands each mark to the cell that it is in, and returns the others."""
+    outside = Marks()
+
+    def owner(x: float, y: float) -> Marks:
+        cell = grid.cell_at(x, y)
+        return cell.marks if cell else outside
+
+    for piece in marks.pieces:
+        y = piece.middle
+        band = bisect_right(grid.ys, y) - 1
+        if not 0 <= band < len(grid.walls):
+            outside.pieces.append(piece)
+            continue
+        for part in _cut(piece, grid.walls[band]):
+            owner(min(part.centre, part.left + part.size), y).pieces.append(part)
+    for rule in marks.horizontals:
+        owner((rule.start + rule.end) / 2, rule.at).horizontals.append(rule)
+    for rule in marks.verticals:
+        owner(rule.at, (rule.start + rule.end) / 2).verticals.append(rule)
+    for drawing in marks.drawings:
+        left, top, right, bottom = drawing.box
+        owner((left + right) / 2, (top + bottom) / 2).drawings.append(drawing)
+    return outside
+
+
+def _cut(piece: Piece, walls: list[float]) -> list[Piece]:
+    """Parts a piece at each wall that passes between its characters. Text that overflows its cell stays whole."""
+    parts = [piece]
+    for wall in walls:
+        if piece.left < wall < piece.right:
+            halves = parts[-1].split(wall)
+            # All that a piece holds between its characters is typed spaces.
+            if (
+                len(halves) == 2
+                and halves[1].left - halves[0].right > (0.05 if is_value(halves[0]) else 0.36) * piece.size
+            ):
+                parts[-1:] = halves
+    return parts
+
+
+def _at_missing_wall(cell: _Cell, edges: tuple[float, ...]) -> list[_Cell]:
+    """Parts a value from what follows it in the next column, where the border between them is left out or covered."""
+    left, top, right, bottom = cell.box
+    edge = next((edge for edge in edges if left + 4 < edge < right - 4), right)
+    first, *others = sorted(cell.marks.pieces, key=lambda piece: piece.left)
+    if not (others and first.right < edge < others[0].left + 1 and others[0].left - first.right > first.size):
+        return [cell]
+    if not is_value(first):
+        return [cell]
+    return [
+        _Cell((left, top, edge, bottom), Marks([first])),
+        _Cell((edge, top, right, bottom), replace(cell.marks, pieces=others)),
+    ]
+
+
+def _rows(grid: _Grid, beside: list[Piece], page_height: float) -> tuple[list[Row], list[_Cell]]:
+    """The rows of a grid, and those of its cells that only frame free text."""
+    bands: dict[float, list[_Cell]] = {}
+    for cell in dict.fromkeys(cell for band in grid.cells for cell in band):
+        if cell.marks.pieces:
+            bands.setdefault(cell.box[1], []).append(cell)
+    edges = tuple(_distinct([wall for walls in grid.walls for wall in walls]))
+    labelled = sum(any(top < piece.middle < cells[0].box[3] for piece in beside) for top, cells in bands.items())
+    # Boxes round single values, whose labels stand outside, are no table.
+    indexed = sum(len(cells) > 1 and cells[0].marks.pieces[0].text.isdecimal() for cells in bands.values())
+    boxes = len(edges) < 3 or (len(edges) < 5 and labelled > 0.6 * len(bands) > indexed)
+    # Nor is a diagram, in which few texts stand side by side.
+    filled = sum(len(cells) > 1 or cells[0].marks.pieces[0].text.isdigit() for cells in bands.values())
+    if boxes or filled < len(bands) / 3:
+        return [], [cell for cells in bands.values() for cell in cells]
+    rows: list[Row] = []
+    free: list[_Cell] = []
+    for band in bands.values():
+        cells = [part for cell in band for part in _at_missing_wall(cell, edges)]
+        read = [(cell, lines) for cell in cells if (lines := read_lines(cell.marks))]
+        walls = [(cell.box[0], cell.box[2]) for cell, _ in read]
+        if _are_rows([lines for _, lines in read]):
+            stacked = zip(*(lines for _, lines in read), strict=True)
+            rows += [Row([join(line, "\t") for line in row], walls, edges) for row in stacked]
+        elif any(_frames_free_text(cell, lines, page_height) for cell, lines in read):
+            free += cells
+        elif read:
+            rows.append(Row([_cell_text(lines) for _, lines in read], walls, edges))
+    # Where most rows have no line between them, the few that do belong with the rest.
+    loose = sum(len(cell.marks.pieces) for cell in free)
+    if 2 * loose > sum(len(cell.marks.pieces) for band in bands.values() for cell in band) and all(
+        map(_is_plain, rows)
+    ):
+        return [], [cell for band in bands.values() for cell in band]
+    return rows, free
+
+
+def _cell_text(lines: list[Line]) -> Piece:
+    """The lines of a cell. Where it holds only words, those that are hyphenated are mended."""
+    cell = join([join(line, "\t") for line in lines], "\n")
+    if len(lines) > 1 and "=" not in cell.text:
+        for found in reversed(list(_HYPHENATED.finditer(cell.text))):
+            cell.text = cell.text[: found.start()] + cell.text[found.end() :]
+            del cell.boxes[found.start() : found.end()]
+    return cell
+
+
+def _is_plain(row: Row) -> bool:
+    """It reads the same without its borders."""
+    return not any("\n" in cell.text and "=" in cell.text for cell in row.cells)
+
+
+def _are_rows(cells: list[list[Line]]) -> bool:
+    """Every cell has the same lines, and one holds values: these are rows with no border between them."""
+    if len(cells) < 2 or len(cells[0]) < 2 or any(len(lines) != len(cells[0]) for lines in cells):
+        return False
+    level = all(abs(a[0].base - b[0].base) < 1.5 for lines in cells for a, b in zip(lines, cells[0], strict=True))
+    return level and any(
+        is_value(lines[-1][0]) and all(len(line) == 1 and "=" not in line[0].text for line in lines) for lines in cells
+    )
+
+
+def _frames_free_text(cell: _Cell, lines: list[Line], page_height: float) -> bool:
+    return (
+        (cell.box[3] - cell.box[1] > 0.45 * page_height and len(lines) > 6)
+        or sum(len(line) == 1 and is_value(line[0]) for line in lines) > max(1, len(lines) / 2)
+        or sum(len(line) > 1 and any(map(is_value, line)) for line in lines) > 2
+    )

@@ -1,0 +1,38 @@
+"""A spreadsheet printed with its column letters and row numbers, whose borders show where every cell is."""
+
+from dataclasses import replace
+from itertools import groupby
+from string import ascii_uppercase
+
+from parsers.readers.pdf.model.marks import Marks, Segment
+
+
+def apply_sheet_headings(marks: Marks) -> Marks:
+    """`marks` without the letters and numbers, and with their borders drawn on across the sheet."""
+    capitals = sorted((p for p in marks.pieces if p.text in ascii_uppercase), key=lambda p: (round(p.base), p.left))
+    letters = next((list(row) for _, row in groupby(capitals, lambda piece: round(piece.base))), [])
+    if len(letters) < 3 or "".join(letter.text for letter in letters) not in ascii_uppercase:
+        return marks
+    y = letters[0].middle
+    walls = [rule.at for rule in marks.verticals if rule.start < y < rule.end]
+    before = [wall for wall in walls if wall < letters[0].left]
+    if not before or len(walls) <= len(letters):
+        return marks
+    left, right = max(before), max(walls)
+    numbers = [piece for piece in marks.pieces if piece.right < left + 1 and piece.top > y and piece.text.isdecimal()]
+    floors = [rule.at for rule in marks.horizontals if rule.start < left - 5 < rule.end and rule.at > y]
+    counted = [int(piece.text) for piece in sorted(numbers, key=lambda piece: piece.base)]
+    if len(floors) < max(4, len(numbers)) or len(numbers) < 3 or counted != sorted(set(counted)):
+        return marks
+    # A sheet of many narrow columns is laid out freely, and its texts run over the cells.
+    if len(letters) > 7:
+        walls = floors = []
+    gone = {*letters, *numbers}
+    return replace(
+        marks,
+        pieces=[piece for piece in marks.pieces if piece not in gone],
+        horizontals=[rule for rule in marks.horizontals if rule.end > left + 2]
+        + [Segment(at, left, right) for at in floors],
+        verticals=[rule for rule in marks.verticals if rule.at > left + 1 and rule.start > y]
+        + [Segment(wall, y, max(floors)) for wall in walls if wall >= left],
+    )

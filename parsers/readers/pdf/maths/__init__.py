@@ -1,0 +1,1 @@
+"""Pieces of text and drawn lines in; formulas in the linear notation out."""

@@ -1,0 +1,162 @@
+"""Two-dimensional mathematics into linear notation.
+
+Fraction bars, root signs, tall brackets and sum signs each hold other pieces. They are resolved from the narrowest
+to the widest, so that whatever one holds has already become a single piece.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from parsers.model.boxes import Box
+from parsers.notation import linear
+from parsers.readers.pdf.maths import brackets, built_up_signs, drawn_signs
+from parsers.readers.pdf.maths.fractions import build_fraction, spoil_broken_fraction
+from parsers.readers.pdf.maths.regions import Line, find_lines, one_line
+from parsers.readers.pdf.maths.workspace import Area
+from parsers.readers.pdf.model.marks import Drawing, Kind, Marks, Piece, Segment, compose, extent, join, usual_size
+
+
+def read_lines(marks: Marks) -> list[Line]:
+    """The lines of one table cell, or of all that is outside the tables of a page."""
+    pieces = marks.pieces
+    plain = not (marks.horizontals or marks.verticals or marks.drawings)
+    if not pieces or (plain and all(piece.kind == "text" for piece in pieces)):
+        return find_lines(pieces)
+    em = usual_size(pieces)
+    pieces = built_up_signs.stack_parts(pieces)
+    roots, bars, drawings = _find_roots(pieces, marks.horizontals, marks.drawings + _ticked(marks, em), em)
+    drawn, drawings = drawn_signs.read_drawn_signs(pieces, drawings, em)
+    pieces += drawn
+    verticals = [v for v in marks.verticals if not any(_touch(hook, (v.at, v.start, v.at, v.end)) for hook, _ in roots)]
+    pieces += drawn_signs.ruled_pluses(verticals, bars, em)
+    pieces += built_up_signs.ruled_brackets(verticals, bars, em)
+    pieces += built_up_signs.upright_bars(pieces, verticals, em)
+    small = [d.box for d in drawings if d.box[2] - d.box[0] < 3 * em and d.box[3] - d.box[1] < 4 * em]
+    area = Area(pieces + drawn_signs.unexplained(pieces, small), bars + [bar for _, bar in roots], em)
+
+    steps: list[tuple[float, Callable[[], None]]] = []
+    steps += [(bar.end - bar.start, partial(build_fraction, area, bar)) for bar in bars]
+    steps += [(bar.end - bar.start + 0.3 * em, partial(_build_root, area, hook, bar)) for hook, bar in roots]
+    steps += [(b.left - a.right + 0.3 * em, partial(brackets.enclose, area, a, b)) for a, b in brackets.pairs(pieces)]
+    steps += [(2 * em, partial(_attach_limits, area, piece)) for piece in pieces if piece.kind == "operator"]
+    for _, step in sorted(steps, key=lambda step: step[0]):
+        step()
+    brackets.read_branches(area)
+    for bar in area.bars:
+        spoil_broken_fraction(area, bar)
+    pieces = [piece for piece in area.pieces if piece.text != "⏐"]
+    for piece in pieces:
+        if piece.text == "√" and piece.bottom - piece.top > 1.15 * piece.size:
+            # A stretched root sign whose bar was not found: what it covers is not known.
+            piece.text = linear.UNREAD
+        elif piece.text == "√":
+            _raise_to_line(piece, pieces)
+    stray = [(bar.start, bar.at, bar.end, bar.at) for bar in area.bars]
+    return find_lines(pieces + drawn_signs.unexplained(pieces, stray))
+
+
+def _raise_to_line(root: Piece, pieces: list[Piece]) -> None:
+    """A root sign that is typed as a character, without a bar, hangs below its line in mathematical fonts."""
+    for piece in pieces:
+        beside = piece.kind == "text" and abs(piece.left - root.right) < 0.15 * root.size
+        if beside and abs(piece.size - root.size) < 0.05 * root.size and abs(piece.base - root.top) < 0.15 * root.size:
+            root.kind, root.top, root.bottom, root.base = "text", piece.top, piece.bottom, piece.base
+            return
+
+
+def _touch(a: Box, b: Box, slack: float = 0.5) -> bool:
+    return a[0] - slack < b[2] and b[0] - slack < a[2] and a[1] - slack < b[3] and b[1] - slack < a[3]
+
+
+def _find_roots(
+    pieces: list[Piece], horizontals: list[Segment], drawings: list[Drawing], em: float
+) -> tuple[list[tuple[Box, Segment]], list[Segment], list[Drawing]]:
+    """Root signs as hook and bar, then the other bars and drawings. Hooks that are glyphs leave `pieces`."""
+    roots, bars = [], []
+    glyphs = [piece for piece in pieces if piece.kind == "fence" and piece.text in ("√", linear.UNREAD)]
+    for bar in horizontals:
+        glyph = next((piece for piece in glyphs if _carries(piece.box, bar, em)), None)
+        drawn = None if glyph else next((d for d in drawings if _carries(d.box, bar, em)), None)
+        if glyph:
+            glyphs.remove(glyph)
+            pieces.remove(glyph)
+            roots.append((glyph.box, bar))
+        elif drawn:
+            strokes = [d for d in drawings if d is drawn or _is_tail(d.box, drawn.box, em)]
+            drawings = [d for d in drawings if d not in strokes]
+            roots.append((extent(d.box for d in strokes), bar))
+        else:
+            bars.append(bar)
+    return roots, bars, drawings
+
+
+def _ticked(marks: Marks, em: float) -> list[Drawing]:
+    """Upright lines with a short slanting stroke at the foot and a bar at the top: root signs put together by hand."""
+    return [
+        Drawing((drawing.box[0], top, x, bottom))
+        for x, top, bottom in marks.verticals
+        if bottom - top < 6 * em
+        for drawing in marks.drawings
+        if abs(drawing.box[2] - x) + abs(drawing.box[3] - bottom) < 0.4 * em and x - 2 * em < drawing.box[0] < x - 1
+        if drawing.box[1] > top + 1
+        and any(_carries((drawing.box[0], top, x, bottom), bar, em) for bar in marks.horizontals)
+    ]
+
+
+def _carries(hook: Box, bar: Segment, em: float) -> bool:
+    left, top, right, bottom = hook
+    meets = abs(top - bar.at) < 0.25 * em and -0.5 * em < bar.start - right < 0.25 * em and left < bar.start
+    return meets and bottom - top > 0.45 * em and right - left < max(2 * em, bottom - top)
+
+
+def _is_tail(stroke: Box, hook: Box, em: float) -> bool:
+    """A short stroke at the lower left of a drawn root sign."""
+    return (
+        _touch(stroke, hook, 0.3 * em) and hook[0] - em < stroke[0] and stroke[2] < hook[2] + 1 and stroke[1] > hook[1]
+    )
+
+
+def _build_root(area: Area, hook: Box, bar: Segment) -> None:
+    left, top, right, bottom = hook
+    area.bars.remove(bar)
+    held = area.within((bar.start - 0.1 * area.em, bar.at, bar.end, bottom))
+    if not held:
+        return
+    radicand = join([join(line, " ") for line in find_lines(held)], f" {linear.UNREAD} ")
+    degree = [
+        piece
+        for piece in area.pieces
+        if piece.size < 0.85 * max(radicand.size, area.em)
+        and left + 0.1 * area.em < piece.right < right + 0.2 * area.em
+        and top - 0.3 * area.em < piece.middle
+        and piece.base < bottom - 0.25 * (bottom - top)
+        and len(piece.text) <= 3
+        and piece not in held
+    ]
+    parts = [radicand, one_line(degree)] if degree else [radicand]
+    text = linear.radical(*(part.text for part in parts)).lstrip()
+    kind: Kind = "fraction" if radicand.kind == "fraction" else "group"
+    area.replace(held + degree, compose(text, parts, kind, [(left, top, bar.end, bottom)]))
+
+
+def _attach_limits(area: Area, operator: Piece) -> None:
+    """Takes what is centred under and over a sum or integral sign as its limits."""
+    if operator not in area.pieces:
+        return
+    em = area.em
+    text, parts, used = operator.text, [operator], [operator]
+    for spell, top, bottom in (
+        (linear.subscript, operator.bottom, operator.bottom + 1.1 * em),
+        (linear.superscript, operator.top - em, operator.top),
+    ):
+        near = [p for p in area.pieces if top < p.middle < bottom and abs(p.centre - operator.centre) < 2.5 * em]
+        for region in (region for line in find_lines(near) for region in line):
+            beside = operator.text == "∫" and operator.left < region.left < operator.right + 0.3 * em
+            centred = abs(region.centre - operator.centre) < 0.4 * em and (operator.text != "∫" or region.size < em)
+            if (beside or centred) and spell(region.text)[0] not in text:
+                text += spell(region.text)
+                parts.append(region)
+                used += [p for p in near if region.left <= p.centre <= region.right]
+    whole = compose(text, parts, "operator")
+    area.replace(used, replace(whole, top=operator.top, bottom=operator.bottom))

@@ -1,0 +1,30 @@
+"""The pieces of a cell or page while its formulas are being put together."""
+
+from dataclasses import dataclass
+
+from parsers.model.boxes import Box
+from parsers.readers.pdf.model.marks import Piece, Segment
+
+
+@dataclass(slots=True)
+class Area:
+    pieces: list[Piece]
+    bars: list[Segment]
+    """Horizontal lines that are not yet part of a fraction or root."""
+    em: float
+
+    def within(self, box: Box) -> list[Piece]:
+        """The pieces whose middle is in `box`. Text that runs through its sides is cut there."""
+        left, top, right, bottom = box
+        held = []
+        for piece in [p for p in self.pieces if p.right > left and p.left < right and top < p.middle < bottom]:
+            parts = [part for half in piece.split(left) for part in half.split(right)]
+            if len(parts) > 1:
+                self.replace([piece], *parts)
+            held += [part for part in parts if left < part.centre < right]
+        return held
+
+    def replace(self, old: list[Piece], *new: Piece) -> None:
+        gone = set(old)
+        self.pieces = [piece for piece in self.pieces if piece not in gone]
+        self.pieces += new

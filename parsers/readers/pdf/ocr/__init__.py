@@ -1,0 +1,1 @@
+"""A picture of a page in; the same marks that a page of text gives out."""

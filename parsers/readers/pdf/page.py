@@ -1,0 +1,135 @@
+"""One page of a PDF: its rows and pictures, from its own text or from character recognition."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from parsers.model.boxes import Box
+from parsers.notation.linear import UNREAD
+from parsers.readers.pdf.extract import pdfium
+from parsers.readers.pdf.extract.glyphs import Glyphs, read_glyphs
+from parsers.readers.pdf.extract.paths import read_paths
+from parsers.readers.pdf.extract.unmapped_brackets import name_brackets
+from parsers.readers.pdf.layout.page_layout import read_rows
+from parsers.readers.pdf.model.frame import Frame, Matrix, invert, multiply
+from parsers.readers.pdf.model.marks import Marks, Piece
+from parsers.readers.pdf.model.rows import Row
+from parsers.support import limits
+from parsers.support.errors import ReadError
+
+if TYPE_CHECKING:
+    from parsers.readers.pdf.ocr.tesseract import Engine
+
+_NO_ENGINE = (
+    "there is no usable text, and character recognition is not installed; add it with pip install 'calc-audit[ocr]'"
+)
+_ILLEGIBLE = "no print is legible; it is handwritten, a drawing or a poor scan"
+
+
+@dataclass(slots=True)
+class Page:
+    number: int
+    height: float = 0
+    rows: list[Row] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
+    to_display: Matrix | None = None
+    """From the upright coordinates of the rows to the page as displayed, where the two differ."""
+    recognised: bool = False
+    unread: str | None = None
+    """Why the page gave no usable text."""
+
+
+def read_page(source: Any, number: int, find_engine: "Callable[[], Engine | None]", typed: bool) -> Page:
+    """Reads one of pypdfium2's pages. The engine is asked for only if the page needs character recognition.
+
+    In a document that is `typed` so far, a picture that does not fill its page is a figure and no scan.
+    """
+    displayed = Frame(source.get_bbox(), source.get_rotation() // 90)
+    glyphs, frame = _upright_glyphs(source, displayed)
+    marks, pixels = read_paths(pdfium.handle(source), frame.matrix, glyphs.objects)
+    marks.pieces = _visible(glyphs, marks)
+    marks.horizontals += glyphs.bars
+    page = Page(number, frame.size[1], recognised=glyphs.hidden > glyphs.directions[0] / 2)
+    if frame != displayed:
+        page.to_display = multiply(invert(frame.matrix), displayed.matrix)
+    # A scanner's own text has no fraction bars or borders, so it serves only where we cannot do better.
+    if page.recognised or _lacks_text(marks, frame, typed):
+        scanned = _recognise(source, page, pixels, find_engine)
+        if scanned:
+            marks = scanned
+        elif page.recognised:
+            page.unread, marks.pictures = None, []
+        elif page.unread == _ILLEGIBLE and marks.pictures and _share(marks.pictures, frame) < 0.7:
+            page.unread = None  # Its pictures are reported as such.
+        else:
+            marks.pictures = []
+    elif pixels <= limits.PICTURE_PIXELS:
+        marks.pieces = name_brackets(marks.pieces, source, page.to_display)
+    page.pictures = marks.pictures
+    page.rows = read_rows(marks, page.height, page.recognised)
+    for row in page.rows:
+        row.page = number
+    return page
+
+
+def _visible(glyphs: Glyphs, marks: Marks) -> list[Piece]:
+    """Spreadsheets hide their workings in white on white."""
+    grounds = marks.shaded + marks.pictures
+    hidden = {
+        piece
+        for piece in glyphs.white
+        if not any(left < piece.centre < right and top < piece.middle < bottom for left, top, right, bottom in grounds)
+    }
+    return [piece for piece in glyphs.pieces if piece not in hidden] if hidden else glyphs.pieces
+
+
+def _lacks_text(marks: Marks, frame: Frame, typed: bool) -> bool:
+    """The page's text is unmapped, or is only a stamp or page number on a scan or on text drawn as outlines."""
+    text = "".join(piece.text for piece in marks.pieces)
+    if text.count(UNREAD) > max(20, len(text) / 3):
+        return True
+    if len(text) > 300:
+        return False
+    outlines = sum(len(drawing.outlines) or 1 for drawing in marks.drawings if drawing.filled or not text)
+    return outlines > 30 + 3 * len(text) or _share(marks.pictures, frame) > (0.7 if typed or len(text) > 20 else 0.1)
+
+
+def _share(pictures: list[Box], frame: Frame) -> float:
+    width, height = frame.size
+    return sum((right - left) * (bottom - top) for left, top, right, bottom in pictures) / (width * height or 1)
+
+
+def _recognise(source: Any, page: Page, pixels: int, find_engine: "Callable[[], Engine | None]") -> Marks | None:
+    """The marks that recognition finds; otherwise `page` is told why there are none."""
+    if pixels > limits.PICTURE_PIXELS:
+        page.unread = f"the scan has more than {limits.PICTURE_PIXELS:,} pixels"
+        return None
+    engine = find_engine()
+    if not engine:
+        page.unread = _NO_ENGINE
+        return None
+    from parsers.readers.pdf.ocr.recognition import recognise
+
+    scan = recognise(source, engine)
+    if not scan:
+        page.unread = _ILLEGIBLE
+        return None
+    page.height, page.to_display, page.recognised = scan.height, scan.to_display, True
+    return scan.marks
+
+
+def _upright_glyphs(source: Any, frame: Frame) -> tuple[Glyphs, Frame]:
+    """The page's text, in the frame in which most of it is upright."""
+    text_page = source.get_textpage()
+    try:
+        count = text_page.count_chars()
+        if count > limits.PAGE_GLYPHS:
+            raise ReadError(f"it has more than {limits.PAGE_GLYPHS:,} characters")
+        glyphs = read_glyphs(pdfium.handle(text_page), count, frame)
+        turns, most = glyphs.directions.most_common(1)[0]
+        if turns and most:
+            frame = Frame(frame.visible, frame.turns + turns)
+            glyphs = read_glyphs(pdfium.handle(text_page), count, frame)
+        return glyphs, frame
+    finally:
+        text_page.close()

@@ -1,0 +1,84 @@
+"""What is repeated from page to page and is no part of the calculation: running heads, footers and logos."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from parsers.model.boxes import Box
+from parsers.readers.pdf.model.rows import Row, is_value
+from parsers.readers.pdf.page import Page
+
+_PAGE_NUMBER = re.compile(
+    r"(?i)\b(?:page|sheet|p\.)\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$"
+)
+_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b.*")
+_MARGIN = 0.2
+"""The share of a page's height, at the top and at the bottom, in which running text is looked for."""
+
+
+def drop_furniture(pages: list[Page]) -> None:
+    """Removes page numbers and logos, and keeps a running head only where it first appears."""
+    written = [page for page in pages if page.rows]
+    often = max(2, len(written) // 2)
+    counts = Counter(key for page in written for key in {_key(row) for edge in _edges(page) for row in edge})
+    seen = set()
+    for page in written:
+        dropped, kept = set(), []
+        for edge in _edges(page):
+            for row in edge:
+                key = _key(row)
+                if not row.walls and _is_page_number(row, page):
+                    dropped.add(row)
+                elif counts[key] < often or _may_be_content(row, page, counts, often):
+                    break
+                elif key in seen:
+                    dropped.add(row)
+                elif not row.walls:
+                    row.cells = [cell for cell in row.cells if not _counts_pages(cell.text, page)] or row.cells
+                    kept.append(row)
+                seen.add(key)
+        # A footer would otherwise stand in the middle of what runs on to the next page.
+        page.rows = kept + [row for row in page.rows if row not in dropped and row not in kept]
+    logos = Counter(spot for page in pages for spot in set(map(_spot, page.pictures)))
+    for page in pages:
+        page.pictures = [box for box in page.pictures if logos[_spot(box)] < often or not _in_margin(box, page)]
+
+
+def _edges(page: Page) -> Iterator[list[Row]]:
+    """The rows in the top margin and those in the bottom one, each from the edge inwards."""
+    yield [row for row in page.rows[:8] if row.bottom < _MARGIN * page.height]
+    yield [row for row in page.rows[:-9:-1] if row.top > (1 - _MARGIN) * page.height]
+
+
+def _may_be_content(row: Row, page: Page, counts: Counter[tuple[str, int]], often: int) -> bool:
+    """Formulas, values and the head of a table can be the same on many pages, and still belong to each."""
+    if row.walls:
+        return any(other.grid is row.grid and counts[_key(other)] < often for other in page.rows)
+    values = [cell.text for cell in row.cells if is_value(cell) and not _counts_pages(cell.text, page)]
+    return "=" in row.text or not all(value.isdecimal() or _DATE.fullmatch(value) for value in values)
+
+
+def _counts_pages(text: str, page: Page) -> bool:
+    return re.fullmatch(rf"{page.number} ?/ ?\d+", text) is not None
+
+
+def _key(row: Row) -> tuple[str, int]:
+    cells = (cell.text if cell.text.isdecimal() else _PAGE_NUMBER.sub("#", cell.text) for cell in row.cells)
+    return "\t".join(cells), round(row.top / 6)
+
+
+def _is_page_number(row: Row, page: Page) -> bool:
+    if len(row.cells) > 1 or not _PAGE_NUMBER.fullmatch(row.text) or row not in (page.rows[0], page.rows[-1]):
+        return False
+    # A bare number may be a total or a row's number, unless it stands apart and could count this page.
+    apart = all(other is row or max(other.top - row.bottom, row.top - other.bottom) > 8 for other in page.rows)
+    apart = apart or (row.text == str(page.number) and row.top > 0.92 * page.height)
+    return not row.text.isdecimal() or (apart and abs(int(row.text) - page.number) <= 3)
+
+
+def _spot(box: Box) -> tuple[int, ...]:
+    return tuple(round(side / 3) for side in box)
+
+
+def _in_margin(box: Box, page: Page) -> bool:
+    return box[3] < _MARGIN * page.height or box[1] > (1 - _MARGIN) * page.height

@@ -1,0 +1,99 @@
+"""The word lists of `words.toml`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from pathlib import Path
+
+from parsers.support.cache import data_in
+
+_WORDS = data_in(Path(__file__).with_name("words.toml"))
+
+_MANY = 400
+"""Searches after which a pattern has earned its compiling."""
+
+PROSE = frozenset(_WORDS["prose"].split())
+AFTER_PREPOSITION = frozenset(_WORDS["after_preposition"].split())
+BEFORE_AXIS = frozenset(_WORDS["before_axis"].split())
+PARTS = frozenset(_WORDS["parts"].split())
+CONVERTED = frozenset(_WORDS["converted"].split())
+CONNECTIVES = frozenset(_WORDS["connectives"].split())
+REFERENCES = frozenset(_WORDS["references"].split())
+ALSO_NOUNS = frozenset(_WORDS["also_nouns"].split())
+CHOICES = frozenset(_WORDS["choices"].split())
+GREEK = frozenset(_WORDS["greek"].split())
+MASSES = frozenset(_WORDS["masses"].split())
+TOTALS = frozenset(_WORDS["totals"].split())
+COUNTED = frozenset(word + ending for word in _WORDS["counted"].split() for ending in ("", "s"))
+HEADS: dict[str, list[str]] = _WORDS["heads"]
+FUNCTIONS: dict[str, str] = {
+    spelling: name for name, spellings in _WORDS["functions"].items() for spelling in (name, *spellings)
+}
+
+
+class Phrases:
+    """Finds any of the phrases as whole words, in any case, as a compiled pattern would.
+
+    Compiling costs more than a short document takes to search, so it waits for a text that may hold one of them.
+    """
+
+    def __init__(self, phrases: Iterable[str]) -> None:
+        self._phrases = sorted(phrases, key=lambda phrase: (-len(phrase), phrase))
+        self._folded = [phrase.casefold() for phrase in self._phrases]
+        self._searches = 0
+
+    @cached_property
+    def pattern(self) -> str:
+        return rf"(?<!\w)(?:{'|'.join(map(re.escape, self._phrases))})(?!\w)"
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern, re.IGNORECASE)
+
+    def _for(self, text: str) -> re.Pattern[str]:
+        self._searches += 1
+        if self._searches > _MANY:
+            return self._compiled
+        folded = text.casefold()
+        held = [phrase for phrase, plain in zip(self._phrases, self._folded, strict=True) if plain in folded]
+        return self._compiled if len(held) > 3 else _few(*held)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        return self._for(text).search(text)
+
+    def match(self, text: str) -> re.Match[str] | None:
+        return self._for(text).match(text)
+
+    def fullmatch(self, text: str) -> re.Match[str] | None:
+        return self._for(text).fullmatch(text)
+
+    def finditer(self, text: str) -> Iterator[re.Match[str]]:
+        return self._for(text).finditer(text)
+
+    def sub(self, replacement: str, text: str) -> str:
+        return self._for(text).sub(replacement, text)
+
+    def findall(self, text: str) -> list[str]:
+        return self._for(text).findall(text)
+
+
+@cache
+def _few(*phrases: str) -> re.Pattern[str]:
+    return re.compile(Phrases(phrases).pattern if phrases else "(?!)", re.IGNORECASE)
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", text.lower())
+
+
+QUANTITY = Phrases(_WORDS["quantities"])
+_FAILS = frozenset(_WORDS["fails"])
+VERDICT = Phrases([*_WORDS["passes"], *_FAILS])
+
+
+def verdict_in(text: str) -> bool | None:
+    """Whether `text` says that a check passes; None if it says neither, or both as in "OK if < 1, else NG"."""
+    said = {match.lower() not in _FAILS for match in VERDICT.findall(text)}
+    if len(said) != 1 or re.search(r"(?i)\b(if|when|unless|safe working|safe bearing)\b", text):
+        return None
+    return said.pop()

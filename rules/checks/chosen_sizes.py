@@ -1,0 +1,70 @@
+"""The check in a size that is worked out as required, and then chosen."""
+
+from parsers.model.calculation import Statement, count_up_to, ref
+from parsers.model.expression import Literal
+from parsers.model.units import FORCE, LENGTH
+from parsers.notation.sizes import sizes_in
+from parsers.support.vocabulary import verdict_in, words_of
+from rules.checks.check import Check
+from rules.checks.dependencies import Ancestry
+from rules.knowledge.roles import has_role
+from rules.knowledge.word_lists import TERMS
+
+
+def chosen_size(required: Statement, ancestry: Ancestry) -> Check | None:
+    """`Required thickness, t = 14.2 mm`, and then `Use t = 16 mm` or `Provide a 16 mm plate`."""
+    is_required = TERMS.says(required.label, "checks.needs") or (required.key or "").lower().endswith(("req", "reqd"))
+    if not is_required or TERMS.says(required.label, "checks.ceilings") or required.kind == FORCE:
+        return None
+    if not required.unit and not has_role(required, "count"):
+        return None
+    for chosen in ancestry.statements[required.index + 1 : required.index + 4]:
+        if chosen.number and chosen.section is required.section and _is_choice(required, chosen):
+            sides = ref(required), ref(chosen)
+            return Check("", *sides, chosen.place, chosen.section, chosen.index + 1, chosen, chosen.verdict)
+    return _written(required, ancestry) if required.kind == LENGTH else None
+
+
+def _is_choice(required: Statement, chosen: Statement) -> bool:
+    same_key = chosen.key is not None and chosen.key == required.key
+    marked = TERMS.says(chosen.label, "checks.choices") or (chosen.key or "").lower().endswith("prov")
+    if chosen.kind != required.kind or chosen.restates or not (marked or (chosen.assigned and same_key)):
+        return False
+    parts = [TERMS.named(value.label, "parts") for value in (required, chosen)]
+    if all(parts) and not parts[0] & parts[1]:
+        return False
+    stems = [(value.symbol or "").partition("_")[0] for value in (required, chosen)]
+    same_words = _subject(required) == _subject(chosen) and bool(_subject(chosen))
+    measures = TERMS.named(required.label, "measures") & TERMS.named(chosen.label, "measures")
+    return same_key or same_words or bool(measures) or (stems[0] == stems[1] != "" and not _subject(chosen))
+
+
+def _subject(value: Statement) -> set[str]:
+    words = TERMS.pattern("checks.choices").sub(" ", TERMS.pattern("checks.needs").sub(" ", value.label))
+    return set(words_of(words))
+
+
+def _written(required: Statement, ancestry: Ancestry) -> Check | None:
+    """The one size in a sentence that follows, and starts with "use" or the like."""
+    passages = ancestry.ledger.calculation.passages
+    at = count_up_to(passages, required.index)
+    if TERMS.named(required.label, "measures").isdisjoint({"thickness", "diameter", "size"}):
+        return None
+    for passage in passages[max(0, at - 1) : at + 1]:
+        found = [
+            size
+            for size in sizes_in(passage.text if passage.section is required.section else "")
+            if TERMS.says(" ".join(size.before.split()[-4:]), "checks.choices") and "=" not in size.before[-3:]
+        ]
+        assert required.unit and required.value is not None
+        if (
+            len(found) == 1
+            and 1 / 3 < required.value * required.unit.size / (found[0].number.value * found[0].unit.size) < 3
+        ):
+            wanted, given = TERMS.named(required.label, "parts"), TERMS.named(found[0].after[:30], "parts")
+            if not wanted or not given or wanted & given or {*wanted, *given} == {"lug", "plate"}:
+                size, verdict = Literal(found[0].number, found[0].unit), verdict_in(passage.text)
+                return Check(
+                    "", ref(required), size, passage.place, required.section, required.index + 1, required, verdict
+                )
+    return None

@@ -1,0 +1,123 @@
+"""Which values a value was worked from, and which are worked from it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from parsers.model.calculation import Statement
+from parsers.model.expression import Binary, Expr, unwrapped
+from parsers.model.units import NONE
+from rules.knowledge.roles import has_role, phrases, role_for, role_of, side_of
+from rules.knowledge.word_lists import TERMS
+from rules.verify.ledger import Ledger
+
+FACTOR, UTILISATION = "safety factor", "utilisation"
+RAW_STRENGTHS = ("yield strength", "tensile strength", "shear strength")
+
+_MOST = 150
+"""How many ancestors of a value are followed."""
+
+
+class Ancestry:
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger, self.statements = ledger, ledger.calculation.statements
+        self._inputs: dict[int, list[int]] = {}
+        self.users: dict[int, list[int]] = defaultdict(list)
+        for entry in ledger:
+            trials = [trial for trial in (entry.trial, *entry.trials) if trial]
+            inputs = list(dict.fromkeys(index for trial in trials for index in trial.derivation.inputs))
+            self._inputs[entry.statement.index] = inputs
+            if not self.is_repeat(entry.statement):
+                for index in inputs:
+                    self.users[index].append(entry.statement.index)
+
+    def inputs(self, index: int) -> list[int]:
+        return self._inputs.get(index, [])
+
+    def of(self, indices: Iterable[int]) -> list[Statement]:
+        """These values and all that they come from, the nearest first."""
+        found = list(dict.fromkeys(indices))
+        seen = set(found)
+        for index in found:
+            if len(found) < _MOST:
+                found += [source for source in self.inputs(index) if source not in seen]
+                seen.update(self.inputs(index))
+        return [self.statements[index] for index in found]
+
+    def side(self, statement: Statement) -> str | None:
+        """A force or stress that is worked from a strength and from no load is a capacity, whatever it is called."""
+        side = side_of(statement)
+        if side != "demand" or statement.kind in (None, NONE):
+            return side
+        given = [source for source in self.of([statement.index])[1:] if not self.inputs(source.index)]
+        is_strength = any(has_role(source, *RAW_STRENGTHS) for source in given)
+        return "capacity" if is_strength and not any(side_of(source) == "demand" for source in given) else side
+
+    def formula(self, statement: Statement) -> Expr | None:
+        trial = self.ledger[statement].trial if statement.number else None
+        return unwrapped(trial.derivation.formula) if trial else None
+
+    def is_repeat(self, statement: Statement) -> bool:
+        trial = self.ledger[statement].trial if statement.number else None
+        return trial is not None and trial.derivation.kind in ("repeat", "conversion")
+
+    def original(self, index: int) -> int:
+        """The value that this one rightly repeats, or itself."""
+        statement = self.statements[index]
+        repeats = self.is_repeat(statement) and self.ledger[statement].status == "verified"
+        return self.inputs(index)[0] if repeats and self.inputs(index) else index
+
+    def ratio(self, statement: Statement) -> str | None:
+        """FACTOR or UTILISATION, if the value is the outcome of a check."""
+        if not statement.number or statement.kind not in (None, NONE):
+            return None
+        role = role_of(statement)
+        stem = role_for("", (statement.symbol or "").partition("_")[0], NONE)
+        name = role.name if role and role.name != "coefficient" else stem.name if stem else None
+        if name == "required factor" and stem and statement.verdict is not None:
+            name = stem.name
+        quotient = self._quotient(statement)
+        judged = statement.verdict is not None or TERMS.says(statement.head or statement.label, "checks.ratios")
+        if name == "required factor" or (name is None and judged):
+            name = quotient
+        if name not in (FACTOR, UTILISATION) or TERMS.says(statement.label, "checks.not_ratios"):
+            return None
+        users = [self.statements[user] for user in self.users.get(statement.index, ())]
+        if not quotient and any(user.kind not in (None, NONE) for user in users):
+            return None
+        return None if name == FACTOR and self._is_chosen(statement) else name
+
+    def _quotient(self, statement: Statement) -> str | None:
+        formula = self.formula(statement)
+        inputs = [self.statements[index] for index in self.inputs(statement.index)]
+        if not (isinstance(formula, Binary) and formula.operator == "/" and len(inputs) == 2):
+            return None
+        sides = (twin_sides(*inputs) or tuple(map(side_of, inputs))) if inputs[0].kind == inputs[1].kind else ()
+        return FACTOR if sides == ("capacity", "demand") else UTILISATION if sides == ("demand", "capacity") else None
+
+    def _is_chosen(self, factor: Statement) -> bool:
+        """A round factor that nothing leads up to is asked for, not arrived at."""
+        assert factor.number
+        if factor.assigned and not factor.formulas:
+            return True
+        if self.inputs(factor.index) or factor.formulas or factor.verdict is not None or factor.form == "table":
+            return False
+        if self.users.get(factor.index):
+            return True
+        above = self.statements[max(0, factor.index - 6) : factor.index]
+        led_up_to = any(other.section is factor.section and has_role(other, "stress") for other in above)
+        # Where a report prints one such factor after each analysis, a round one is a result like the others.
+        peers = self.ledger.binder.symbols.around(factor.key, factor.index) if factor.key else ()
+        led_up_to = led_up_to or any(peer.value and peer.value * 4 % 1 for peer in peers if peer.index < factor.index)
+        return factor.number.value >= 1 and factor.number.value * 4 % 1 == 0 and not (led_up_to or in_summary(factor))
+
+
+def twin_sides(first: Statement, second: Statement) -> tuple[str, str] | None:
+    """In allowable stress design, fb is the stress that acts and Fb the one allowed."""
+    one, other = first.key or "", second.key or ""
+    if {one[:1], other[:1]} != {"f", "F"} or one[1:] != other[1:] or one[1:] in ("", "y", "u", "e"):
+        return None
+    return ("demand", "capacity") if one[0] == "f" else ("capacity", "demand")
+
+
+def in_summary(statement: Statement) -> bool:
+    return any(phrases("summary").search(section.title) for section in statement.section.lineage())

@@ -1,0 +1,95 @@
+"""Runs the stages on one calculation: the ledger, the checks, every rule, and the severities."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import isclose
+from pathlib import Path
+
+from parsers.model.calculation import Calculation
+from parsers.model.document import Gap, Place
+from rules.bind.binder import Binder
+from rules.checks.collect import find_checks
+from rules.engine.registry import written_rules
+from rules.findings.review import Review
+from rules.findings.rule import Finding, Rule, Severity
+from rules.findings.severity import Scales
+from rules.packs.selection import selected
+from rules.verify.ledger import Ledger
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    review: Review
+    findings: tuple[Finding, ...]
+    """Worst first, each with its rule and severity."""
+    scales: Scales
+    failures: tuple[Gap, ...] = ()
+    standards: tuple[str, ...] = ()
+    """The names of those that were applied."""
+
+
+def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Sequence[Path] = ()) -> Judgement:
+    """`standards` are the ids of packs to apply although they are not cited, and `packs` the files of a firm's own."""
+    chosen = selected(calculation, standards, packs)
+    applied = [pack for pack, applies in chosen if applies]
+    book = None
+    if applied:
+        # Imported here, so that a package which cites no standard does not wait for the engine.
+        from rules.packs.rulebook import Rulebook
+
+        book = Rulebook(applied, calculation)
+    ledger = book.ledger if book else Ledger(calculation, Binder(calculation))
+    materials = [material for pack, _ in chosen for material in pack.materials]
+    findings: list[Finding] = []
+    failures: list[Gap] = []
+
+    @contextmanager
+    def guarded(part: str) -> Iterator[None]:
+        """A fault in one part must not cost the reviewer the findings of the others."""
+        try:
+            yield
+        except Exception as error:
+            failures.append(Gap("failure", f"the {part} failed ({type(error).__name__}: {error})", Place()))
+            message = f"The {part} failed, so that part of the audit is missing."
+            findings.append(Finding(message, severity=Severity.WARNING, rule="document.not-read"))
+
+    review = Review(calculation, ledger, (), materials, book.applications if book else {})
+    with guarded("search for checks"):
+        review.checks = find_checks(ledger)
+    rules = {rule.id: rule for rule in (*written_rules(), *(book.rules if book else ()))}
+    for rule in rules.values():
+        with guarded(f"rule {rule.id}"):
+            findings += [replace(finding, rule=rule.id) for finding in rule.logic(review)]
+    findings = _one_for_each_cause(findings, rules)
+    scales = Scales(ledger, book.with_limits(review.checks) if book else review.checks, findings)
+    weighed = [scales.weighed(finding, rules[finding.rule].severity) for finding in findings]
+    names = tuple(pack.name for pack in applied)
+    return Judgement(review, tuple(sorted(weighed, key=_urgency)), scales, tuple(failures), names)
+
+
+def _urgency(finding: Finding) -> tuple[int, int]:
+    return -(finding.severity or Severity.INFO).rank, finding.subject.index if finding.subject else -1
+
+
+def _one_for_each_cause(findings: Sequence[Finding], rules: dict[str, Rule]) -> list[Finding]:
+    on: dict[int, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        if finding.subject:
+            on[finding.subject.index].append(finding)
+
+    def is_said_better(finding: Finding, other: Finding) -> bool:
+        family = finding.rule.partition(".")[0]
+        if other.rule == finding.rule:
+            return False
+        if {finding.rule, family} & set(rules[other.rule].supersedes):
+            return True
+        same = finding.expected and other.expected and isclose(finding.expected, other.expected, rel_tol=0.01)
+        is_general = finding.rule == "arithmetic.mismatch" or (
+            other.rule == "labels.strength-swapped" and "arithmetic.mismatch" in rules[finding.rule].supersedes
+        )
+        return bool(same) and is_general and not other.severity
+
+    rivals = {id(finding): on[finding.subject.index] if finding.subject else [] for finding in findings}
+    return [f for f in findings if not any(is_said_better(f, other) for other in rivals[id(f)])]

@@ -1,0 +1,99 @@
+"""The stress that is checked is lower than the peak of the stress plot it is read from.
+
+The legend is read where the plot's text is in the document: a stress unit and a scale of evenly spaced values. A value
+taken from one of the lower bands is an error. Nothing is said if the text explains why the peak is set aside.
+
+Faulty:
+
+    von Mises (MPa) 180 150 120 90 60 30 0.02
+    Stress from the model, σ = 120 MPa
+
+Sound:
+
+    von Mises (MPa) 180 150 120 90 60 30 0.02
+    Stress from the model, σ = 180 MPa
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from parsers.model.calculation import Passage
+from parsers.model.units import Unit, UnitScanner, unit
+from rules.checks.implied import size_of
+from rules.findings.phrasing import amount
+from rules.findings.review import Review
+from rules.findings.rule import Finding, Severity, rule
+from rules.knowledge.roles import has_role
+from rules.knowledge.word_lists import TERMS
+
+_UNIT = re.compile(r"(?<!\w)(?:[kp]si|[MkG]?Pa|N/mm?(?:\^\{?2\}?|[²2]))(?!\w)")
+_NUMBER = re.compile(r"(?<![\w.,])[0-9][0-9,]*(?:\.[0-9]+)?(?:[eE][-+][0-9]{1,3})?(?![\w.])")
+_BANDS = 6
+_LINES = 24
+"""How many blocks a legend may be spread over."""
+
+
+@rule("consistency.plot-peak", Severity.ERROR)
+def plot_peak(review: Review) -> Iterator[Finding]:
+    passages, reported = review.calculation.passages, set()
+    for at, passage in enumerate(passages):
+        legend = _legend(passages[at : at + _LINES]) if TERMS.says(passage.text, "plots.stress") else None
+        if not legend:
+            continue
+        scale, found, end = legend
+        around = passages[max(0, at - 3) : at + end + 8]
+        below = review.calculation.statements[passages[at + end].position :][:8]
+        above = review.calculation.statements[max(0, passage.position - 3) : passage.position]
+        stresses = [
+            value
+            for value in (*below, *reversed(above))
+            if value.unit and value.value and value.section is passage.section and has_role(value, "stress")
+            if not review.ledger[value].trial
+            and not TERMS.says(value.label, "checks.not_acting")
+            and value.form != "table"
+        ]
+        peak = scale[0] * found.size
+        if not stresses or any(TERMS.says(near.text, "plots.excused") for near in around):
+            continue
+        stress = stresses[0]
+        if stress.unit and stress.index not in reported and all(size_of(value) < 0.95 * peak for value in stresses):
+            reported.add(stress.index)
+            on_band = any(abs(size_of(stress) - band * found.size) <= 0.003 * size_of(stress) for band in scale)
+            yield Finding(
+                f"{stress.name} is taken as {stress.printed}{', one of the lower bands of the plot' * on_band}, but "
+                f"the plot's legend peaks at {amount(scale[0], found)}. The package does not say why the peak may be "
+                "set aside.",
+                stress,
+                peak / stress.unit.size,
+                Severity.ERROR if on_band else Severity.WARNING,
+                related=(("The legend", passage.place),),
+            )
+
+
+def _legend(passages: Sequence[Passage]) -> tuple[list[float], Unit, int] | None:
+    """Its values from the top, its unit, and how many blocks after the first it runs on for."""
+    text, end = passages[0].text, 0
+    for passage in passages[1:]:
+        if len(re.findall(r"[^\W\d]{3,}", passage.text)) > 2 or len(passage.text) > 120 or "=" in passage.text:
+            break
+        text, end = f"{text} {passage.text}", end + 1
+    spelled = next((m for m in reversed(list(_UNIT.finditer(text))) if _NUMBER.search(text, m.end())), None)
+    first = _UNIT.search(text)
+    for match in filter(None, (first, spelled)):
+        numbers = [float(number.replace(",", "")) for number in _NUMBER.findall(text, match.end())[:40]]
+        found = UnitScanner().whole(match[0])
+        for start in range(min(3, len(numbers))):
+            if found and found.kind == unit("MPa").kind and (scale := _even_run(numbers[start:])):
+                return scale, found, end
+    return None
+
+
+def _even_run(numbers: Sequence[float]) -> list[float]:
+    """The longest start of the list that rises or falls in equal steps, as far as rounding shows."""
+    for count in range(len(numbers), _BANDS - 1, -1):
+        run = numbers[:count]
+        step = (run[-1] - run[0]) / (count - 1)
+        if step and all(0.55 < (second - first) / step < 1.45 for first, second in pairwise(run)):
+            return sorted(run, reverse=True)
+    return []

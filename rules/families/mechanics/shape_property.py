@@ -1,0 +1,192 @@
+"""A property of a named AISC shape is not the tabulated one.
+
+W, M, S, HP, C, MC, L, WT, HSS and pipe shapes are known, by their US and their metric names. A typed area, weight,
+second moment, section modulus, radius of gyration or dimension is held against the shape that is named on its line,
+or just above it in its section. The editions of the table differ a little, so 3 % is allowed. The table is the one
+that the `efficalc` package ships; without that package, the report says that the shapes were not checked.
+
+Faulty:
+
+    Spreader beam: W10x33
+    Section modulus, Sx = 42.1 in³
+
+Sound:
+
+    Spreader beam: W10x33
+    Section modulus, Sx = 35.0 in³
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from math import isclose, log10
+
+from parsers.model.calculation import Passage, Statement
+from parsers.model.units import unit
+from rules.context.surroundings import in_si, is_typed, line_of, lines_near, words_about, words_round
+from rules.findings.phrasing import amount, how_far, is_printed_as, mention
+from rules.findings.review import Review
+from rules.findings.rule import Finding, Severity, rule
+from rules.knowledge.shapes import Designation, Shape, TableMissingError, designations, kin_of, shape_of
+from rules.knowledge.word_lists import MECHANICS_WORDS
+
+_CLOSE = 0.03
+_FULL_WALL = 1 / 0.93
+"""A tube's design wall is 0.93 of its nominal one, except in some specifications."""
+_REACH = 14
+"""How many values may stand between a shape's name and its property."""
+_UNITS = {"I": "in⁴", "J": "in⁴", "S": "in³", "Z": "in³", "A": "in²", "W": "lb/ft"}
+_BY_SYMBOL = {
+    "I": "I?",
+    "S": "S?",
+    "Z": "Z?",
+    "Ag": "A",
+    "Ixx": "Ix",
+    "Iyy": "Iy",
+    "Sxx": "Sx",
+    "Syy": "Sy",
+    "Zxx": "Zx",
+}
+_COLUMNS = ("Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "rx", "ry", "J", "A", "bf", "tf", "tw", "d")
+_AMBIGUOUS = ("A", "d", "W")
+"""Many other things have an area, a depth and a weight."""
+
+
+@rule("mechanics.shape-property", Severity.ERROR)
+def shape_property(review: Review) -> Iterator[Finding]:
+    named = {id(line): found for line in review.calculation.passages if (found := list(designations(line.text))[:12])}
+    wrong: dict[tuple[int, str], list[Finding]] = defaultdict(list)
+    for statement in review.calculation.statements if named else ():
+        columns = _columns(statement) if statement.unit and (statement.value or 0) > 0 else []
+        line = _naming(statement, columns, named) if columns and is_typed(statement, review.ledger) else None
+        if not line or any(name.several for name in named[id(line)]):
+            continue
+        name = named[id(line)][0]
+        others = [other for near in lines_near(statement) if near is not line for other in named.get(id(near), ())]
+        try:
+            shapes = [shape_of(own) for own in named[id(line)]]
+            shapes += [shape for other in others if line is not line_of(statement) and (shape := shape_of(other))]
+        except TableMissingError:
+            message = f"The properties of {name.text}, and of any other shape, are not checked: "
+            yield Finding(f"{message}the efficalc package is not installed.", severity=Severity.INFO, place=line.place)
+            return
+        known = [shape for shape in shapes if shape]
+        if len(known) == len(shapes) and not any(_fits(statement, shape, columns) for shape in known):
+            if line is not line_of(statement) and _is_of_another_part(statement, known[0], columns):
+                continue
+            wrong[id(line), name.text].append(_finding(statement, known[0], columns, name, line))
+    yield from map(_as_one, wrong.values())
+
+
+def _as_one(findings: list[Finding]) -> Finding:
+    """Several wrong figures of one shape were copied from one wrong place. The most overstated speaks for them."""
+    subjects = [(finding, finding.subject) for finding in findings if finding.subject]
+    worst, _ = max(subjects, key=lambda pair: (pair[1].value or 0) / (pair[0].expected or 1))
+    rest = [(finding, subject) for finding, subject in subjects if finding is not worst]
+    if not rest:
+        return worst
+    also = [f"{s.symbol or s.name} ({s.printed} for {amount(finding.expected or 0, s.unit)})" for finding, s in rest]
+    message = f"{worst.message} Also not the table's: {', '.join(also)}."
+    return replace(worst, message=message, related=worst.related + tuple(mention(subject) for _, subject in rest))
+
+
+def _columns(statement: Statement) -> list[str]:
+    """Those of the table that a value may be from, the likeliest first."""
+    label, key = (statement.head if statement.form == "table" else statement.label)[-120:], statement.key or ""
+    by_symbol = key if key in _COLUMNS else _BY_SYMBOL.get(key)
+    fitting = [
+        column
+        for column in (
+            by_symbol,
+            *(c for c in MECHANICS_WORDS.groups["properties"] if MECHANICS_WORDS.says(label, f"properties.{c}")),
+        )
+        if column and unit(_UNITS.get(column[0], "in")).kind == statement.kind
+    ]
+    if (
+        not fitting
+        or MECHANICS_WORDS.says(label, "shapes.derived")
+        or MECHANICS_WORDS.says(words_about(statement).split(" ; ")[1], "shapes.derived")
+    ):
+        return []
+    if len(key) > 3 and key.lower().endswith(("req", "reqd", "min")):
+        return []
+    column = fitting[0]
+    names = {"x": "strong", "y": "weak"}
+    axes = [axis for axis, name in names.items() if MECHANICS_WORDS.says(label, f"shapes.{name}")] or list(names)
+    kinds = [column[0]]
+    if column[0] in "SZ":
+        said = MECHANICS_WORDS.named(label, "traits") & {"elastic", "plastic"}
+        # Outside America, Z is the elastic modulus.
+        either = ["Z", "S"] if statement.unit and not statement.unit.customary else ["Z"]
+        kinds = ["Z"] if "plastic" in said else ["S"] if said or column[0] == "S" else either
+    if column.endswith("?"):
+        return [kind + axis for axis in axes for kind in kinds]
+    return [kind + column[1:] for kind in kinds]
+
+
+def _naming(statement: Statement, columns: list[str], named: dict[int, list[Designation]]) -> Passage | None:
+    own = line_of(statement)
+    if own and id(own) in named:
+        # In "S = 14 in³, use W8x18", the value is what is needed.
+        chosen = MECHANICS_WORDS.says(statement.note[:40], "shapes.choices") and any(designations(statement.note))
+        return None if chosen else own
+    lines = list(lines_near(statement))
+    if statement.section.parent:
+        lines = statement.section.parent.passages[-6:] + lines
+    above = [line for line in lines if id(line) in named and 0 <= statement.index - line.position <= _REACH]
+    if not above or statement.form in ("table", "prose"):
+        return None
+    if columns[0] in _AMBIGUOUS:
+        said = MECHANICS_WORDS.says(statement.label, "shapes.whole") or len(statement.label.split()) <= 1
+        listed = above[-1].section is statement.section and statement.index - above[-1].position <= 8
+        return above[-1] if said and listed else None
+    return above[-1]
+
+
+def _tabulated(shape: Shape, column: str) -> float:
+    """In SI; 0 if the shape has no such property."""
+    figure = shape.properties.get(column) or shape.properties.get({"d": "Ht"}.get(column, ""), 0)
+    return figure * unit(_UNITS.get(column[0], "in")).size
+
+
+def _fits(statement: Statement, shape: Shape, columns: list[str]) -> bool:
+    assert statement.number and statement.unit
+    printed, slack = in_si(statement) or 0, statement.number.step / 2 * statement.unit.size
+    figures = [_tabulated(shape, column) for column in columns]
+    if not all(figures) or (columns[0] in _AMBIGUOUS and not 0.6 < printed / figures[0] < 1.7):
+        return True
+    most = (
+        _FULL_WALL
+        if shape.name.startswith("HSS") and MECHANICS_WORDS.says(words_round(statement), "shapes.full_wall")
+        else 1
+    )
+    # The manual also gives each thickness to the nearest sixteenth, for detailing.
+    figures += [shape.properties.get(f"{column}det", 0) * unit("in").size for column in columns]
+    return any(figure * (1 - _CLOSE) - slack <= printed <= figure * most * (1 + _CLOSE) + slack for figure in figures)
+
+
+def _is_of_another_part(statement: Statement, shape: Shape, columns: list[str]) -> bool:
+    """It is nowhere near the shape's figure about either axis, nor that figure with its point misplaced."""
+    either = {column.replace("x", "y") for column in columns} | {column.replace("y", "x") for column in columns}
+    ratios = [(in_si(statement) or 0) / figure for column in either if (figure := _tabulated(shape, column))]
+    return not any(0.4 < ratio < 2.5 or isclose(log10(ratio), round(log10(ratio)), abs_tol=0.005) for ratio in ratios)
+
+
+def _finding(statement: Statement, shape: Shape, columns: list[str], name: Designation, line: Passage) -> Finding:
+    assert statement.unit and statement.value
+    printed = in_si(statement) or 0
+    column = min(
+        (c for c in columns if c[0] == columns[0][0]), key=lambda column: abs(_tabulated(shape, column) / printed - 1)
+    )
+    expected = _tabulated(shape, column) / statement.unit.size
+    sources = [(shape, other) for other in _COLUMNS if _UNITS.get(other[0]) == _UNITS.get(column[0])]
+    sources += [(other, column) for other in kin_of(shape)]
+    same = [(other, c) for other, c in sources if isclose(_tabulated(other, c), printed, rel_tol=0.002)]
+    return Finding(
+        f"{is_printed_as(statement)}. AISC's table gives {column} of {name.text} as "
+        f"{amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",
+        statement,
+        expected,
+        related=() if line is line_of(statement) else ((f"{name.text} is named", line.place),),
+        cause=f"{statement.printed} is {same[0][1]} of {same[0][0].name.replace('X', 'x')}." if same else None,
+    )

@@ -1,0 +1,25 @@
+"""The finding for a value that a trial does not bear out, in the words that every such rule shares."""
+
+from parsers.model.calculation import Statement
+from rules.findings.causes import cause_of
+from rules.findings.phrasing import amount, how_far, inputs_of, is_printed_as, working
+from rules.findings.rule import Finding
+from rules.verify.derivation import Trial
+from rules.verify.ledger import Ledger
+
+
+def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str) -> Finding:
+    """`source` is what gives the other value: "its formula", "eq. 3-49"."""
+    assert trial.size and trial.view and statement.value is not None
+    expected = trial.size.value
+    gives = f"{source[:1].upper()}{source[1:]} give{'' if source.endswith('numbers') else 's'}"
+    value = amount(expected, statement.unit or trial.view.unit, statement)
+    cause = cause_of(statement, trial, ledger)
+    return Finding(
+        f"{is_printed_as(statement)}. {gives} {value}: {how_far(statement.value, expected)}.",
+        statement,
+        expected,
+        working=working(statement, trial, ledger),
+        related=inputs_of(trial, ledger.calculation.statements),
+        cause=cause.words if cause else None,
+    )

@@ -1,0 +1,170 @@
+"""Sets each finding's severity, and says what its correction does to the package's checks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from parsers.model.calculation import Statement
+from parsers.model.numbers import shown
+from rules.checks.check import Assessment, Check, assess, printed_amounts
+from rules.checks.consequence import Change, Consequences
+from rules.checks.dependencies import FACTOR, Ancestry
+from rules.evaluate.precision import SLIGHT
+from rules.findings.rule import Finding, Severity
+from rules.verify.ledger import Ledger
+
+_MANY = 50
+"""With more slips than this, they are not corrected again with one left out."""
+
+
+class Scales:
+    """`findings` are all that the rules gave; those that correct a value for certain are also applied together."""
+
+    def __init__(self, ledger: Ledger, checks: Sequence[Check], findings: Sequence[Finding]) -> None:
+        self.ledger = ledger
+        printed = printed_amounts(ledger)
+        self.printed = {c: found for c in checks if (found := assess(c.demand, c.capacity, printed))}
+        self.corrected = dict(self.printed)
+        self._scanned = {passage.place for passage in ledger.calculation.passages if passage.recognised}
+        self._consequences = None
+        self._certain: dict[int, float] = {}
+        if correcting := [finding for finding in findings if finding.subject and finding.expected is not None]:
+            self._consequences = Consequences(ledger, checks)
+            self._certain = {
+                f.subject.index: f.expected
+                for f in correcting
+                if f.subject and f.expected is not None and not f.severity
+            }
+            together = self._consequences.carried(self._certain)
+            self.corrected |= {change.check: change.after for change in self._consequences.changes(together)}
+
+    @cached_property
+    def _ancestry(self) -> Ancestry:
+        return Ancestry(self.ledger)
+
+    @property
+    def governing(self) -> Check | None:
+        """The check with the least margin once everything is corrected."""
+        margins = [(found.margin, check) for check, found in self.corrected.items() if found.margin is not None]
+        return min(margins, key=lambda pair: pair[0])[1] if margins else None
+
+    def weighed(self, finding: Finding, usual: Severity) -> Finding:
+        subject, severity, effect = finding.subject, finding.severity or usual, finding.effect
+        if subject and subject.value is not None and finding.expected is not None and self._consequences:
+            values = self._consequences.carried({subject.index: finding.expected})
+            changes = self._consequences.changes(values)
+            if finding.severity and subject.index not in self._certain:
+                found, words = severity, _supposed(changes)
+            else:
+                found, words = self._judged(subject, finding.expected, values, changes)
+            severity, effect = finding.severity or found, effect or words
+        at_most, message = finding.at_most, finding.message
+        if self._is_recognised(subject) if subject else finding.place in self._scanned:
+            at_most = min(at_most, Severity.WARNING, key=lambda level: level.rank)
+            message += " This was read from a scan: confirm the figures on the page."
+        return replace(finding, severity=min(severity, at_most, key=lambda s: s.rank), effect=effect, message=message)
+
+    def _is_recognised(self, subject: Statement) -> bool:
+        trial = self.ledger[subject].trial if subject.number else None
+        inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs] if trial else []
+        return any(statement.recognised for statement in (subject, *inputs))
+
+    def _judged(
+        self, subject: Statement, expected: float, values: Mapping[int, float], changes: Sequence[Change]
+    ) -> tuple[Severity, str | None]:
+        worse = sorted((change for change in changes if change.worse), key=lambda change: change.after.margin or 0)
+        # A check that fails as printed has a finding of its own.
+        passing = [c for c in worse if c.before.passes and c.check.stated is not False]
+        broken = [change for change in passing if not self.corrected[change.check].passes and not change.check.doubt]
+        broken = [change for change in broken if not change.after.passes or self._tips(subject, change.check)]
+        slight = abs((subject.value or 0) - expected) < SLIGHT * abs(expected)
+        if broken:
+            first = broken[0]
+            alone = not first.after.passes
+            after = first.after if alone else self.corrected[first.check]
+            how = "Corrected" if alone else "Corrected together with the other slips"
+            numbers = f"{_amount(after.capacity.value, after)} against {_amount(after.demand.value, after)}"
+            if first.check.ratio:
+                is_factor = first.check.ratio == FACTOR
+                ratio, limit = (after.capacity, after.demand) if is_factor else (after.demand, after.capacity)
+                numbers = f"a {first.check.ratio} of {shown(ratio.value, 3)} against {shown(limit.value, 3)}"
+            others = f" So {'does 1 more check' if len(broken) == 2 else f'do {len(broken) - 1} more checks'}." * (
+                len(broken) > 1
+            )
+            return (
+                Severity.INFO if slight else Severity.CRITICAL,
+                f"{how}, “{first.check.name}” fails, with {numbers}{_shift(first, after.margin)}.{others}",
+            )
+        if slight:
+            return Severity.INFO, None
+        if worse:
+            first = worse[0]
+            verdict = "still passes" if first.after.passes else "fails" if first.before.passes else "fails by more"
+            if first.after.passes != self.corrected[first.check].passes:
+                rescued = f", but {'fails' if first.after.passes else 'passes'} once the other slips are corrected too"
+            else:
+                rescued = ""
+            words = f"On the unsafe side. “{first.check.name}” {verdict}{_shift(first, first.after.margin)}{rescued}."
+            return Severity.ERROR, words + self._governor(first.check)
+        if better := [change for change in changes if change.better]:
+            first = min(better, key=lambda change: change.after.margin or 0)
+            verdict = "passes" if first.after.passes else "still fails"
+            words = f"On the safe side. “{first.check.name}” {verdict}{_shift(first, first.after.margin)}."
+            return Severity.WARNING, words + self._governor(first.check)
+        safe = self._is_safe(values)
+        side = {True: "On the safe side. ", False: "On the unsafe side. ", None: ""}[safe]
+        later = len(values) - 1
+        if changes:
+            words = f"No verdict changes: “{changes[0].check.name}” is governed by another value."
+        else:
+            words = (
+                f"It feeds {later} later value{'s' * (later > 1)}, and no printed check."
+                if later
+                else "No printed check uses it."
+            )
+        return Severity.WARNING if safe else Severity.ERROR, side + words
+
+    def _tips(self, subject: Statement, check: Check) -> bool:
+        """Whether a check that the other slips leave standing fails with this one."""
+        assert self._consequences
+        others = {index: value for index, value in self._certain.items() if index != subject.index}
+        changes = self._consequences.changes(self._consequences.carried(others)) if len(others) < _MANY else ()
+        return all(change.after.passes for change in changes if change.check is check)
+
+    def _governor(self, mentioned: Check) -> str:
+        governing = self.governing
+        if not governing or len(self.corrected) < 2:
+            return ""
+        margin = shown(self.corrected[governing].margin or 0, 3)
+        return " It governs the package." if governing is mentioned else f" “{governing.name}” governs, at {margin}."
+
+    def _is_safe(self, values: Mapping[int, float]) -> bool | None:
+        """By what the value is, or failing that by what it leads to. None if that says nothing, or both."""
+        said = []
+        for index, value in values.items():
+            statement = self.ledger.calculation.statements[index]
+            printed, side = abs(statement.value or 0), self._ancestry.side(statement)
+            if side and abs(printed - abs(value)) > SLIGHT * abs(value):
+                said.append((printed > abs(value)) == (side == "demand"))
+        return said[0] if len(set(said)) == 1 else None
+
+
+def _supposed(changes: Sequence[Change]) -> str | None:
+    """What would become of the checks, for a correction that only the author can confirm."""
+    moved = [change for change in changes if change.worse] or [change for change in changes if change.better]
+    if not moved:
+        return None
+    first = min(moved, key=lambda change: change.after.margin or 0)
+    verdict = f"{'still ' * (first.before.passes == first.after.passes)}{'passes' if first.after.passes else 'fails'}"
+    return f"With the other value, “{first.check.name}” {verdict}{_shift(first, first.after.margin)}."
+
+
+def _amount(value: float, assessment: Assessment) -> str:
+    unit = assessment.unit
+    return f"{shown(value)} {unit.text}".strip() if unit else shown(value)
+
+
+def _shift(change: Change, margin: float | None) -> str:
+    if change.before.margin is None or margin is None:
+        return ""
+    return f": its margin goes from {shown(change.before.margin, 3)} to {shown(margin, 3)}"

@@ -1,9 +1,0 @@
-"""The parts of a package that speak for the whole: its summary, its conclusion and its rating plate."""
-
-from parsers.calculation import Section
-from rules.roles import phrases
-from rules.vocabulary import TERMS
-
-
-def is_front(section: Section) -> bool:
-    return bool(phrases("summary").search(section.title)) or TERMS.says(section.title, "rating.fronts")

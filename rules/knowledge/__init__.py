@@ -1,0 +1,1 @@
+"""Tables and word lists: materials, threads, shapes, constants and the roles of values."""

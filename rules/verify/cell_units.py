@@ -1,0 +1,249 @@
+"""Follows the units in the labels through a cell's references.
+
+A workbook's plain numbers may be coefficients, conversions, or lengths and densities typed without their units. So
+a term has several possible scales and may hide a dimension, and a fault is what no such choice explains.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal as OneOf
+from typing import NamedTuple
+
+from parsers.model.calculation import Calculation, Statement
+from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, unwrapped, walk
+from parsers.model.units import NONE, Dimension, Unit, combined
+from rules.evaluate.cell_values import branch_of, tree_of, value_of
+from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
+from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
+from rules.knowledge.roles import phrases, role_of
+
+_NOTHING, _LENGTHS, _ANYTHING = range(3)
+_DEPTH = 8
+"""How many cells without a unit are followed to find one."""
+_SCALES = 64
+_SLACK = 0.025
+"""Gravity is often taken as 10."""
+_PER_WIDTH = re.compile(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    dimension: Dimension = NONE
+    scales: tuple[float, ...] = (1.0,)
+    """What one of it may be worth in SI. Empty if that is unknown."""
+    hides: int = _NOTHING
+    """What its plain numbers may stand for."""
+    typed: bool = False
+    """Made of plain numbers alone, and so in the unit of whatever it is added to."""
+    angle: bool = False
+
+
+_UNKNOWN = Term(scales=(), hides=_ANYTHING, typed=True)
+
+
+class Fault(NamedTuple):
+    """In `within`, the term `odd` does not go with `model`; or, without one, with the label or the function."""
+
+    kind: OneOf["dimension", "scale", "angle"]
+    within: Expr
+    odd: Expr
+    found: Term
+    wanted: Term
+    model: Expr | None = None
+
+    @property
+    def factor(self) -> float | None:
+        """What `odd` must be multiplied by, where that is certain."""
+        found, wanted = self.found.scales, self.wanted.scales
+        return found[0] / wanted[0] if self.kind != "dimension" and len(found) == len(wanted) == 1 else None
+
+
+class Dimensions:
+    def __init__(self, calculation: Calculation) -> None:
+        self.calculation = calculation
+        self._inferred: dict[int, Term] = {}
+
+    @cached_property
+    def is_strip(self) -> bool:
+        """Walls and slabs are worked for a unit width, which labels then give or leave out at will."""
+        units = {statement.unit.text for statement in self.calculation.statements if statement.unit}
+        texts = (passage.text for passage in self.calculation.passages)
+        return any(map(_PER_WIDTH.search, units)) or any(map(phrases("strip").search, texts))
+
+    def fault_in(self, statement: Statement, formula: Expr) -> Fault | None:
+        """The first, from the inside out."""
+        walker = _Walker(self, statement, 0)
+        found = walker.term(formula)
+        if not walker.faults and statement.number and statement.unit and not found.typed:
+            walker.compare(formula, formula, found, _of_unit(statement.unit), None)
+        return next(iter(walker.faults), None)
+
+    def of_cell(self, statement: Statement, depth: int) -> Term:
+        if statement.unit:
+            return _of_unit(statement.unit)
+        if statement.index not in self._inferred:
+            # This stands while the cell's own formula is followed, in case that leads back here.
+            self._inferred[statement.index] = _UNKNOWN
+            self._inferred[statement.index] = self._unlabelled(statement, depth)
+        return self._inferred[statement.index]
+
+    def _unlabelled(self, statement: Statement, depth: int) -> Term:
+        role, size, formula = role_of(statement), abs(statement.value or 0), tree_of(statement)
+        if role and role.kind == NONE and 0.05 < size < 10:
+            return Term(typed=True)
+        if statement.computed and statement.computed.formula:
+            if not formula or depth >= _DEPTH or (role and role.kind == NONE):
+                return _UNKNOWN
+            walker = _Walker(self, statement, depth + 1)
+            term = walker.term(formula)
+            return _UNKNOWN if walker.faults else term
+        return replace(_of_number(size), hides=_ANYTHING) if not role else _UNKNOWN
+
+
+def _of_unit(unit: Unit) -> Term:
+    _, mass, time, heat = unit.kind
+    if heat or time != -2 * mass or unit.turns or (unit.angle and unit.dimension != NONE):
+        # Speeds and temperatures bring gravity, 2π and offsets with them.
+        return _UNKNOWN
+    if re.search(r"(?i)\bt(?:ons?)?\b", unit.text):
+        return Term(unit.kind, ())
+    # A fraction is often labelled as a percentage.
+    return Term(unit.kind, (unit.size, 1.0) if unit.text == "%" else (unit.size,), angle=unit.angle)
+
+
+def _of_number(size: float) -> Term:
+    hides = _LENGTHS if is_cell_coefficient(size) else _ANYTHING
+    if 1e-15 < size < 1e15 and may_convert(size) and size not in ROUNDED_CONVERSIONS:
+        return Term(scales=(1 / size, 1.0), hides=_LENGTHS, typed=True)
+    converts = any(
+        math.isclose(size, factor, rel_tol=0.005) for factor in (*ROUNDED_CONVERSIONS, 2.54, 1 / 2.54, 1 / 12)
+    )
+    is_plain = hides == _LENGTHS or (0.05 < size < 9.5 and size == round(size, 3) and not converts)
+    return Term(scales=(1.0,) * is_plain, hides=hides, typed=True)
+
+
+def _product(left: Term, right: Term, power: float) -> Term:
+    scales = {float(f"{one * other**power:.9g}") for one in left.scales for other in right.scales}
+    angle = (left.angle and right.typed) or (right.angle and left.typed and power == 1)
+    known = len(scales) <= _SCALES and all(1e-40 < scale < 1e40 for scale in scales)
+    return Term(
+        combined(left.dimension, right.dimension, power),
+        tuple(sorted(scales)) if known and (angle or not (left.angle or right.angle)) else (),
+        max(left.hides, right.hides),
+        left.typed and right.typed,
+        angle,
+    )
+
+
+class _Walker:
+    def __init__(self, dimensions: Dimensions, statement: Statement, depth: int) -> None:
+        self.dimensions, self.statement, self.depth = dimensions, statement, depth
+        self.statements = dimensions.calculation.statements
+        self.faults: list[Fault] = []
+
+    def term(self, node: Expr) -> Term:
+        node = unwrapped(node)
+        if isinstance(node, Ref):
+            return self.dimensions.of_cell(self.statements[node.target], self.depth)
+        if isinstance(node, Literal):
+            return _of_number(abs(node.number.value))
+        if isinstance(node, Binary) and node.operator in "+-":
+            return self._alike(node, _summands(node))
+        if isinstance(node, Binary) and node.operator == "^":
+            if not any(isinstance(part, Ref) for part in walk(node)):
+                return _of_number(abs(value_of(node, self.statements) or 0))
+            return self._raised(node.left, value_of(node.right, self.statements))
+        if isinstance(node, Binary):
+            left, right = self.term(node.left), self.term(node.right)
+            divisor = unwrapped(node.right) if node.operator == "/" else None
+            if isinstance(divisor, Literal) and divisor.number.value in (2, 3, 4, 6, 8):
+                right = replace(right, hides=_NOTHING)
+            return _product(left, right, -1 if divisor else 1)
+        if isinstance(node, Call):
+            return self._call(node)
+        return Term(typed=True) if node == Name("π") else _UNKNOWN
+
+    def _raised(self, base: Expr, power: float | None) -> Term:
+        term = self.term(base)
+        if power is None or abs(power) > 6:
+            return _UNKNOWN
+        raised = _product(Term(typed=True), term, power)
+        # A power that gives no real dimension, as in √f'c, marks an empirical formula.
+        return raised if all(part == round(part) for part in raised.dimension) else _UNKNOWN
+
+    def _call(self, node: Call) -> Term:
+        name, first = node.function, node.arguments[0]
+        if name == "if":
+            self.term(first)
+            branch = branch_of(node, self.statements)
+            return self.term(branch) if branch else _UNKNOWN
+        if name in ("sum", "min", "max", "mean", *COMPARISONS):
+            term = self._alike(node, node.arguments)
+            return _UNKNOWN if name in COMPARISONS else term
+        if name == "sqrt":
+            return self._raised(first, 0.5)
+        term = [self.term(argument) for argument in node.arguments][0]  # noqa: RUF015 (each may hold a fault)
+        if name in ("neg", "abs", "round", "ceil", "floor"):
+            return term
+        if name in TRIGONOMETRIC:
+            in_degrees = term.angle and len(term.scales) == 1 and math.isclose(term.scales[0], DEGREE, rel_tol=1e-6)
+            if in_degrees and value_of(first, self.statements):
+                self.faults.append(Fault("angle", node, first, term, Term(angle=True)))
+            return Term(typed=True)
+        if name in ("radians", "degrees", *INVERSE):
+            return Term(scales=(DEGREE if name == "degrees" else 1.0,), angle=True)
+        return _UNKNOWN
+
+    def _alike(self, within: Expr, nodes: Sequence[Expr]) -> Term:
+        pairs = [(node, self.term(node)) for node in nodes]
+        united = [(node, term) for node, term in pairs if not term.typed]
+        # A term that is nought is a case switched off, and does no harm in any unit.
+        pairs = [(node, term) for node, term in united if value_of(node, self.statements)] or united[:1]
+        if not pairs:
+            return _UNKNOWN
+        label = _of_unit(self.statement.unit) if self.statement.unit else _UNKNOWN
+        kinds = [(term.dimension, term.scales) for _, term in pairs]
+
+        def standing(pair: tuple[Expr, Term]) -> tuple[int, bool, bool, int]:
+            term = pair[1]
+            like_label = term.dimension == label.dimension
+            return (
+                -term.hides,
+                like_label,
+                like_label and _meet(term, label),
+                kinds.count((term.dimension, term.scales)),
+            )
+
+        model, wanted = max(pairs, key=standing)
+        agreed = [self.compare(within, node, term, wanted, model) for node, term in pairs if node is not model]
+        return wanted if all(agreed) else replace(wanted, hides=_ANYTHING, scales=())
+
+    def compare(self, within: Expr, odd: Expr, found: Term, wanted: Term, model: Expr | None) -> bool:
+        """Whether the two plainly go together. If nothing excuses them, that is a fault."""
+        if wanted.typed:
+            return False
+        if found.dimension == wanted.dimension:
+            unsure = not (found.scales and wanted.scales) or found.angle != wanted.angle
+            if unsure or _meet(found, wanted):
+                return True
+            self.faults.append(Fault("scale", within, odd, found, wanted, model))
+            return False
+        length, *others = combined(found.dimension, wanted.dimension, -1)
+        hides = max(found.hides, wanted.hides)
+        by_width = abs(length) == 1 and self.dimensions.is_strip and (not model or bool(found.dimension[1]))
+        # In a minimum of steel such as `1.4 b d/fy`, the coefficient is a stress.
+        empirical = hides and min(found.dimension[1], wanted.dimension[1]) < 0
+        if hides != _ANYTHING and not empirical and (any(others) or not (hides == _LENGTHS or by_width)):
+            self.faults.append(Fault("dimension", within, odd, found, wanted, model))
+        return False
+
+
+def _meet(first: Term, second: Term) -> bool:
+    return any(math.isclose(one, other, rel_tol=_SLACK) for one in first.scales for other in second.scales)
+
+
+def _summands(node: Expr) -> list[Expr]:
+    return [*_summands(node.left), node.right] if isinstance(node, Binary) and node.operator in "+-" else [node]

@@ -1,0 +1,90 @@
+"""A way in which a printed value may have been arrived at, and what came of trying it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from parsers.model import expression
+from parsers.model.expression import Expr, Ref, walk
+from parsers.model.units import Unit
+from rules.evaluate.evaluation import Reading
+from rules.evaluate.interval import Interval
+from rules.evaluate.quantity import Quantity, UnlikeError
+
+Kind = Literal["formula", "substitution", "conversion", "repeat", "implied", "standard", "cell"]
+"""Printed with symbols; printed with numbers; the same quantity in another unit; a value printed again;
+implied by labels or column heads; given by a pack; or the formula in a workbook's cell."""
+
+Outcome = Literal["agrees", "differs", "unconverted", "unlike", "wrong dimension", "failed"]
+
+Tolerance = Literal["exact", "printed", "fraction", "corrected", "rounded", "whole", "magnitude"]
+"""What had to be allowed: nothing; results reused as they were printed; a decimal that stands for a shop fraction;
+a wrong input in its corrected form; the rounding of typed inputs; rounding to a whole count; or the sign."""
+
+
+@dataclass(slots=True)
+class Derivation:
+    kind: Kind
+    formula: Expr
+    """With its names bound."""
+    missing: tuple[str, ...] = ()
+    doubt: str | None = None
+    """With a doubt, agreement verifies the value, and disagreement leaves it unchecked."""
+    source: str = ""
+    """What a finding calls it, such as "eq. 3-49"."""
+    basis: object = None
+    """For a pack, whatever its rules need to know about where this came from."""
+
+    @property
+    def is_cell(self) -> bool:
+        return isinstance(self.formula, expression.Literal)
+
+    @property
+    def inputs(self) -> list[int]:
+        """The statements whose printed values it uses."""
+        return list(dict.fromkeys(node.target for node in walk(self.formula) if isinstance(node, Ref)))
+
+
+Route = Iterable[Derivation]
+"""Derivations of which any one may be the author's, the likeliest first."""
+
+
+@dataclass(slots=True)
+class View:
+    """How a formula is turned into a number in the printed unit."""
+
+    formula: Expr
+    reading: Reading
+    factor: float = 1.0
+    unit: Unit | None = None
+    """The unit that was left off the printed value."""
+    remark: str = ""
+    """What was assumed, if it is not the usual."""
+
+
+@dataclass(slots=True)
+class Trial:
+    derivation: Derivation
+    outcome: Outcome
+    view: View | None = None
+    size: Interval | None = None
+    """What it gives, in the printed unit."""
+    tolerance: Tolerance = "exact"
+    reason: str | None = None
+    """Why it failed, or why its disagreement cannot be relied on."""
+    unlike: UnlikeError | None = None
+    quantity: Quantity | None = None
+    """What it gives, when that is of the wrong dimension."""
+
+    @property
+    def agrees(self) -> bool:
+        return self.outcome == "agrees"
+
+    @property
+    def faulty(self) -> bool:
+        """It disagrees, and nothing about our reading is in doubt."""
+        return self.outcome not in ("agrees", "failed") and not self.reason
+
+    @property
+    def value(self) -> float | None:
+        return self.size.value if self.size else None

@@ -1,0 +1,303 @@
+"""Gives every printed value one status: input, verified, mismatch, or unchecked with a reason."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from parsers.model import expression
+from parsers.model.calculation import Calculation, Statement
+from parsers.model.units import NONE, Unit
+from rules.bind.binder import SHOWN, Binder
+from rules.bind.rival_values import may_be_another
+from rules.bind.substitutions import wrong_substitutions
+from rules.bind.symbols import is_display
+from rules.evaluate.evaluation import Amount
+from rules.evaluate.interval import Interval, exact, spanning
+from rules.evaluate.precision import gap, input_range, printed_range, shop_range
+from rules.knowledge.roles import has_role, is_given, role_of
+from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
+from rules.verify.cell_units import Dimensions
+from rules.verify.derivation import Route, Tolerance, Trial
+from rules.verify.misreads import misread
+from rules.verify.routes.implied import implied_route
+from rules.verify.routes.printed import BORROWED, conversion_route, printed_routes
+from rules.verify.routes.repeats import repeat_route
+from rules.verify.trials import Bench, attempt, best_trial
+
+Status = Literal["input", "verified", "mismatch", "unchecked"]
+
+_FACTOR = re.compile("[φϕγΩμνηλψKC]")
+"""How the symbols of pure numbers usually begin."""
+_DEPTH = 25
+"""How far a value's inputs are followed ahead of their turn."""
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    statement: Statement
+    status: Status
+    trial: Trial | None = None
+    """The one that decided the status."""
+    trials: tuple[Trial, ...] = ()
+    """The best of each route that was tried."""
+    reason: str | None = None
+
+    @property
+    def recomputed(self) -> float | None:
+        """In the printed unit."""
+        comparable = self.trial and self.trial.outcome in ("agrees", "differs", "unconverted")
+        return self.trial.value if self.trial and comparable and self.status != "unchecked" else None
+
+    @property
+    def unit(self) -> Unit | None:
+        """As printed, or else as its formula gives it."""
+        return self.statement.unit or (self.trial.view.unit if self.trial and self.trial.view else None)
+
+    @property
+    def is_typed(self) -> bool:
+        """An input, or the cell of a standard's table: it is not rounded from anything on the page."""
+        derivation = self.trial.derivation if self.trial and self.status == "verified" else None
+        return self.status == "input" or bool(derivation and derivation.kind == "standard" and derivation.is_cell)
+
+    def tried(self, *kinds: str) -> list[Trial]:
+        return [trial for trial in self.trials if trial.derivation.kind in kinds]
+
+
+class Ledger:
+    """Each value is checked from its own printed inputs. `standards` gives the routes that packs add for a value."""
+
+    def __init__(
+        self, calculation: Calculation, binder: Binder, standards: Callable[[Statement], Iterable[Route]] | None = None
+    ) -> None:
+        self.calculation, self.binder = calculation, binder
+        self.dimensions = Dimensions(calculation)
+        self._standards = standards
+        self._entries: dict[int, Entry] = {}
+        self._open: set[int] = set()
+        self._amounts: dict[tuple[int, Tolerance], Amount] = {}
+        values = [statement for statement in calculation.statements if statement.number]
+        units = {(s.unit.factor, s.unit.dimension): s.unit for s in values if s.unit and s.unit.dimension != NONE}
+        dimensional = [s for s in values if s.unit or ((role := role_of(s)) and role.kind != NONE)]
+        self._gives_units = sum(s.unit is not None for s in dimensional) > 0.7 * len(dimensional)
+        self.bench = Bench(self.amount, calculation.statements, list(units.values()), calculation.worksheet)
+
+    def __iter__(self) -> Iterator[Entry]:
+        """In the document's order. A line that looks like a result and could not be read is among them."""
+        for statement in self.calculation.statements:
+            if (statement.number and not statement.defines_unit) or (statement.unread and statement.form == "row"):
+                yield self[statement]
+
+    def __getitem__(self, statement: Statement) -> Entry:
+        if statement.index not in self._entries:
+            self._open.add(statement.index)
+            try:
+                self._entries[statement.index] = self._judged(statement)
+            except Exception as error:
+                # A fault of ours on one value must not cost the reviewer the others.
+                reason = f"calc-audit failed on it ({type(error).__name__}: {error})"
+                self._entries[statement.index] = Entry(statement, "unchecked", reason=reason)
+            finally:
+                self._open.discard(statement.index)
+        return self._entries[statement.index]
+
+    def amount(self, index: int, tolerance: Tolerance = "exact") -> Amount:
+        """What a statement's value stands for as an input to another."""
+        if known := self._amounts.get((index, tolerance)):
+            return known
+        statement = self.calculation.statements[index]
+        assert statement.number
+        if index not in self._entries and (index in self._open or len(self._open) > _DEPTH):
+            return Amount(printed_range(statement.number), statement.unit, statement.unit is not None)
+        entry = self[statement]
+        amount = self._amounts[index, tolerance] = Amount(_size(entry, tolerance), entry.unit, self._is_sure(entry))
+        return amount
+
+    def _is_sure(self, entry: Entry) -> bool:
+        """Whether a value has its unit, or is rightly without one."""
+        if entry.unit or self.calculation.worksheet:
+            return True
+        if role := role_of(entry.statement):
+            return role.kind == NONE
+        if entry.trial and entry.trial.agrees and entry.trial.view and not entry.trial.view.reading.bare:
+            inputs = entry.trial.derivation.inputs
+            return bool(inputs) and all(self.amount(index).sure for index in inputs)
+        statement = entry.statement
+        looks_pure = statement.value == 1 or len(statement.label.split()) > 1 or _FACTOR.match(statement.symbol or "")
+        return self._gives_units and statement.form != "table" and 0 < (statement.value or 0) <= 10 and bool(looks_pure)
+
+    def _judged(self, statement: Statement) -> Entry:
+        if not statement.number:
+            return Entry(statement, "unchecked", reason=statement.unread)
+
+        def best(routes: Iterable[Route]) -> list[Trial]:
+            tried = (best_trial(worth_trying(route, statement), statement, self.bench) for route in routes)
+            return [in_view_of_cell(self._unless_inherited(t, statement), statement, self.bench) for t in tried if t]
+
+        printed = best(printed_routes(statement, self.binder))
+        printed = [trial for trial in printed if trial.derivation.doubt != BORROWED or _is_near(trial, statement)]
+        converted = best([conversion_route(statement)])
+        standard = best(self._standards(statement)) if self._standards else []
+        own = self._of_chain(printed, statement)
+        if own and own.agrees and converted and gap(statement.number, converted[0].value or 0) < 0.021:
+            converted = []
+        if statement.form == "table" and not own and (repeated := best([repeat_route(statement, self.binder)])):
+            # A summary's figure answers to the calculation above it, which has been held to the standard already.
+            standard = repeated
+        decisive = [*standard, *converted, *filter(None, [own])]
+        if not own and not any(trial.agrees or trial.faulty for trial in decisive):
+            implied = [trial for trial in best([implied_route(statement)]) if _is_near(trial, statement)]
+            decisive += implied or best([repeat_route(statement, self.binder)])
+        elif standard and not own and all(trial.reason for trial in standard):
+            decisive += best([repeat_route(statement, self.binder)])
+        if cell := cell_trial(statement, self.dimensions):
+            decisive.insert(len(decisive) if cell.faulty else 0, cell)
+        trials = (*printed, *(trial for trial in decisive if trial is not own))
+        if faulty := [trial for trial in decisive if trial.faulty]:
+            if reason := misread(statement, faulty[0], self.bench):
+                return Entry(statement, "unchecked", replace(faulty[0], reason=reason), reason=reason)
+            return Entry(statement, "mismatch", faulty[0], trials)
+        decisive = [self._unless_circular(trial, statement) for trial in decisive]
+        if agreeing := [trial for trial in reversed(decisive) if trial.agrees]:
+            return Entry(statement, "verified", agreeing[0], trials)
+        if decisive:
+            trial = next((trial for trial in decisive if trial.size), own or decisive[0])
+            return Entry(statement, "unchecked", trial, trials, statement.unread or trial.reason)
+        reason = statement.unread or self._why_no_input(statement)
+        return Entry(statement, "unchecked" if reason else "input", reason=reason)
+
+    def _unless_inherited(self, trial: Trial, statement: Statement) -> Trial:
+        """A mistyped unit is one fault, however many later steps it would put out of dimension."""
+        if trial.outcome not in ("wrong dimension", "unlike"):
+            return trial
+        sources = [self._entries[index] for index in trial.derivation.inputs if index in self._entries]
+        meant = {
+            e.statement.index: e.trial.quantity
+            for e in sources
+            if e.trial and e.trial.quantity and e.status == "mismatch"
+        }
+        if not meant:
+            return trial
+
+        def amount_at(index: int, tolerance: Tolerance) -> Amount:
+            amount, quantity = self.amount(index, tolerance), meant.get(index)
+            return replace(amount, unit=Unit("", quantity.scale, quantity.dimension)) if quantity else amount
+
+        again = attempt(trial.derivation, statement, replace(self.bench, amount_at=amount_at))
+        reason = "one of its inputs is printed in a unit of the wrong dimension"
+        if not (again.agrees and again.size and trial.view and trial.value):
+            return replace(trial, reason=reason)
+        # Its reading holds only with the unit mended, so corrections are carried through its plain numbers.
+        view = replace(trial.view, factor=abs(again.size.value / trial.value))
+        return Trial(trial.derivation, "agrees", view, again.size, again.tolerance)
+
+    def _unless_circular(self, trial: Trial, statement: Statement) -> Trial:
+        """An input that was corrected from this very value cannot vouch for it."""
+        for index in trial.derivation.inputs if trial.tolerance == "corrected" else ():
+            source = self._entries.get(index)
+            if (
+                source
+                and source.status == "mismatch"
+                and source.trial
+                and statement.index in source.trial.derivation.inputs
+            ):
+                return replace(trial, outcome="differs", reason="it and its input are each worked from the other")
+        return trial
+
+    def _of_chain(self, trials: Sequence[Trial], statement: Statement) -> Trial | None:
+        """The link of `formula = substitution = result` that speaks for the whole."""
+        symbolic = [trial for trial in trials if trial.derivation.kind != "substitution"]
+        numeric = [trial for trial in trials if trial.derivation.kind == "substitution"]
+        for trial in symbolic:
+            if trial.agrees and not (trial.derivation.doubt and any(other.faulty for other in numeric)):
+                return trial
+        if faulty := [trial for trial in numeric if trial.faulty]:
+            return next((trial for trial in symbolic if trial.faulty and trial.unlike), faulty[0])
+        if agreeing := [trial for trial in numeric if trial.agrees]:
+            for trial in symbolic:
+                # The numbers put in are right, and the unit on the result is not.
+                if trial.outcome == "unconverted" and trial.faulty and not _has_units(agreeing[0].derivation.formula):
+                    return trial
+                if self._is_wrongly_substituted(trial, numeric[0], statement):
+                    return replace(trial, reason=None)
+            return agreeing[0]
+        return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
+
+    def _is_wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> bool:
+        if symbolic.outcome != "differs" or symbolic.reason not in (None, SHOWN):
+            return False
+        wrong = wrong_substitutions(
+            symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
+        )
+        symbols = self.binder.symbols
+        return bool(wrong) and not any(may_be_another(value, put, statement, symbols) for value, put in wrong)
+
+    def _why_no_input(self, statement: Statement) -> str | None:
+        """The reason, if a value that nothing derives is a result all the same."""
+        if statement.assigned:
+            return None
+        if self.calculation.worksheet and statement.key and is_display(statement) and statement.form == "line":
+            assigned = self.binder.symbols.assignment(statement.key, statement.index)
+            if assigned:
+                return assigned.unread
+            return f"{statement.symbol} is not defined above it"
+        before = self.calculation.statements[statement.index - 1] if statement.index else None
+        if before and before.unread and not before.number and statement.key and before.key == statement.key:
+            return before.unread
+        role = role_of(statement)
+        if role and role.kind != NONE and not statement.unit and statement.form == "table":
+            return None
+        if role and role.result and not is_given(statement) and statement.form != "prose":
+            return "no formula is printed for it"
+        return None
+
+
+def _has_units(formula: expression.Expr) -> bool:
+    return any(isinstance(node, expression.Literal) and node.unit for node in expression.walk(formula))
+
+
+def _is_near(trial: Trial, statement: Statement) -> bool:
+    """A guess at what a label implies is dropped if it is nowhere near."""
+    if not trial.reason or (trial.size and has_role(statement, "safety factor", "utilisation")):
+        return True
+    return (
+        bool(statement.number and trial.size and trial.outcome == "differs")
+        and 0.7 < abs((statement.value or 0) / (trial.value or 1e-30)) < 1.4
+    )
+
+
+def _size(entry: Entry, tolerance: Tolerance) -> Interval:
+    statement, trial = entry.statement, entry.trial
+    number = statement.number
+    assert number
+    if statement.computed and statement.computed.stored is not None and statement.computed.formula:
+        return exact(statement.computed.stored)
+    printed = printed_range(number)
+    if entry.is_typed:
+        if tolerance == "rounded":
+            return input_range(number)
+        return exact(number.value) if tolerance in ("exact", "printed") else shop_range(number, statement.unit)
+    if (
+        entry.status == "mismatch"
+        and tolerance == "corrected"
+        and trial
+        and trial.size
+        and entry.recomputed is not None
+    ):
+        return trial.size
+    known = trial.size if trial and entry.status == "verified" else None
+    if not known or not known.overlaps(printed) or (trial and trial.tolerance == "whole"):
+        whole = trial and trial.tolerance == "whole"
+        near = known and abs(known.value - number.value) <= number.step and not whole
+        return (
+            exact(number.value)
+            if whole
+            else spanning(number.value, [printed.low, printed.high, *([known.value] if known and near else [])])
+        )
+    # Recomputing has shown the digits that the page hides.
+    narrow = known.clipped(printed.low, printed.high)
+    if tolerance == "exact":
+        return narrow
+    return spanning(
+        narrow.value, (printed.low, printed.high) if tolerance == "rounded" else (narrow.low, narrow.high, number.value)
+    )

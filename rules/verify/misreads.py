@@ -1,0 +1,104 @@
+"""Whether a mismatch could be the fault of character recognition, or of the program that extracted the text."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from parsers.model.calculation import Statement
+from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt, walk
+from parsers.model.numbers import Number, exactly
+from rules.evaluate.evaluation import Amount, evaluate
+from rules.evaluate.interval import exact
+from rules.evaluate.precision import SLIGHT, gap, result_range
+from rules.knowledge.errors import EvaluationError
+from rules.verify.derivation import Trial
+from rules.verify.slips import values_in
+from rules.verify.trials import Bench, attempt
+
+_ALIKE = {
+    "0": "689",
+    "1": "47",
+    "2": "7",
+    "3": "58",
+    "4": "1",
+    "5": "368",
+    "6": "058",
+    "7": "12",
+    "8": "03569",
+    "9": "08",
+}
+
+
+def misread(statement: Statement, trial: Trial, bench: Bench) -> str | None:
+    """The reason to leave the value unchecked, if one usual misreading accounts for the mismatch."""
+    statements = bench.statements
+    inputs = [statements[index] for index in trial.derivation.inputs]
+    if not (trial.view and statement.number):
+        return None
+    if not any(value.recognised for value in (statement, *inputs)):
+        return _flattened(statement, trial, bench)
+    if trial.outcome != "differs":
+        return "a unit may have been misread in the scan"
+    if trial.size and gap(statement.number, trial.size.value) < SLIGHT:
+        return None
+    target = result_range(statement)
+    size = bench.size(trial.derivation, trial.view, "rounded")
+    for other in _other_readings(statement.number) if size else ():
+        if size and size.overlaps(result_range(replace(statement, number=other))):
+            return f"the scan may read {other.text}, which is right"
+    for value in values_in(trial.view.formula)[:12]:
+        number = statements[value.target].number if isinstance(value, Ref) else value.number
+        for other in _other_readings(number) if number else ():
+
+            def amount_of(leaf: Literal | Ref, value: Literal | Ref = value, other: Number = other) -> Amount:
+                amount = bench.amount_of(trial.derivation, "printed", leaf)
+                return replace(amount, size=exact(other.value)) if leaf == value else amount
+
+            try:
+                size = evaluate(trial.view.formula, amount_of, trial.view.reading).size.scaled(trial.view.factor)
+            except EvaluationError:
+                continue
+            if number and size.overlaps(target) and size.high - size.low < 0.01 * abs(size.value):
+                return f"the scan's {number.text} may read {other.text}, with which it is right"
+    return None
+
+
+def _flattened(statement: Statement, trial: Trial, bench: Bench) -> str | None:
+    """Text that is copied out of a PDF has 252 for 25²."""
+    if trial.derivation.kind != "substitution" or statement.place.page or statement.place.cell:
+        return None
+    formula = trial.derivation.formula
+    numbers = [leaf for leaf in walk(formula) if isinstance(leaf, Literal) and not leaf.unit]
+    suspects = list(dict.fromkeys(leaf for leaf in numbers if re.fullmatch(r"[0-9.]*[0-9][234]", leaf.number.text)))[:6]
+    for count in range(1, len(suspects) + 1):
+        for group in combinations(suspects, count):
+            again = attempt(replace(trial.derivation, formula=_raised(formula, group)), statement, bench)
+            number = statement.number
+            if number and number.digits > 2 and again.agrees and gap(number, again.value or 0) < SLIGHT / 5:
+                text = group[-1].number.text
+                return f"{text} may be {text[:-1]}^{text[-1]} with its exponent flattened, with which it is right"
+    return None
+
+
+def _raised(node: Expr, group: Collection[Literal]) -> Expr:
+    if isinstance(node, Literal) and node in group:
+        base, power = node.number.text[:-1], node.number.text[-1]
+        return Binary("^", Literal(exactly(float(base))), Literal(exactly(int(power))))
+    return rebuilt(node, lambda child: _raised(child, group))
+
+
+def _other_readings(number: Number) -> Iterator[Number]:
+    text = number.text.lstrip("-")
+    if not re.fullmatch(r"[0-9,]*\.?[0-9]+", text):
+        return
+    digits = text.replace(",", "")
+    texts = (
+        [f"{digits[:at]}.{digits[at:]}" for at in range(len(digits))] if "." not in text else [digits.replace(".", "")]
+    )
+    texts += [
+        f"{digits[:at]}{other}{digits[at + 1 :]}" for at, digit in enumerate(digits) for other in _ALIKE.get(digit, "")
+    ]
+    for other in texts:
+        found = Number(float(other), 10.0 ** -len(other.partition(".")[2]), other)
+        yield -found if number.value < 0 else found

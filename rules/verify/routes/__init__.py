@@ -1,0 +1,1 @@
+"""A printed value in; the derivations by which it may have been reached out."""

@@ -1,0 +1,171 @@
+"""Derivations that no formula states, but labels and column heads imply: factors, totals and governing values."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from parsers.model.calculation import Statement, ref
+from parsers.model.expression import Binary, Call, Expr, Literal
+from parsers.model.names import NAME, key_of
+from parsers.model.numbers import Number
+from parsers.model.units import FORCE, LENGTH, NONE
+from parsers.support.vocabulary import TOTALS, words_of
+from rules.bind.symbols import neighbours, site_of
+from rules.knowledge.roles import STRENGTHS, has_role, is_given, phrases, role_of, side_of
+from rules.verify.derivation import Derivation, Route
+
+_IN_SHEAR = Literal(Number(0.577, 0.0, "0.577"))
+
+
+def implied_route(statement: Statement) -> Route:
+    if statement.assigned or statement.restates:
+        return []
+    total, in_row = _total(statement), _in_row(statement)
+    if total and total[0].doubt is None:
+        return total + in_row
+    return in_row + total or _governing(statement) or _factor(statement)
+
+
+def _total(statement: Statement) -> list[Derivation]:
+    in_table = statement.form == "table"
+    words = _own_words(statement)
+    named = bool(TOTALS.intersection(words[:2] + words[-1:]))
+    parts: list[Statement] = []
+    if in_table:
+        above = statement.above
+        alone = above is not None and len(statement.row) < len(above.row) and statement.label in ("", statement.head)
+        while above and (named or alone) and len(parts) < 300:
+            parts.append(above)
+            above = above.above
+    elif named:
+        for other in reversed([s for s in neighbours(site_of(statement)) if s.index < statement.index and s.number]):
+            if other.kind == statement.kind or not statement.unit or not other.unit:
+                parts.append(other)
+            elif parts and statement.form == "row" and not parts[-1].formulas:
+                break
+    if len(parts) < 2 or (is_given(statement) and statement.form != "table"):
+        return []
+    subtotals = any(TOTALS.intersection(_own_words(part)) for part in parts)
+    total = sum(part.value or 0 for part in parts)
+    plausible = 0.5 < (statement.value or 0) / (total or 1) < 2 or _is_decimal_shift(statement.value or 0, total)
+    is_list = words in (["total"], ["sum"]) and len(parts) > 2 and parts[-1].index == statement.index - len(parts)
+    sure = (
+        (statement.form == "table" or (is_list and all(part.unit for part in parts)))
+        and named
+        and not subtotals
+        and plausible
+    )
+    doubt = None if sure else "which values it adds up is not printed"
+    spans = [parts[:count] for count in range(len(parts), 1, -1)][: 1 if sure and not is_list else 24]
+    return [Derivation("implied", _call("sum", span[::-1]), doubt=doubt, source="the sum above it") for span in spans]
+
+
+def _own_words(value: Statement) -> list[str]:
+    in_table = value.form == "table"
+    return words_of(value.label.removesuffix(value.head) if in_table else f"{value.label} {value.symbol or ''}")
+
+
+def _is_decimal_shift(printed: float, total: float) -> bool:
+    return any(abs(printed * shift - total) <= 0.001 * abs(total) for shift in (10, 0.1))
+
+
+def _call(function: str, statements: Sequence[Statement]) -> Expr:
+    return Call(function, tuple(ref(statement) for statement in statements))
+
+
+def _governing(statement: Statement) -> list[Derivation]:
+    """`Choose the lowest`."""
+    text = f"{statement.label} {statement.note}"
+    lowest, highest = (phrases(name).search(text) for name in ("lowest", "highest"))
+    if not (lowest or highest) or statement.form == "table" or not statement.unit:
+        return []
+    vague = lowest and lowest[0].lower().startswith(("govern", "control"))
+    function = "max" if highest or (vague and side_of(statement) == "demand" and "capacit" not in text) else "min"
+    peers = [s for s in neighbours(site_of(statement)) if s.number and s.index < statement.index and not s.restates]
+    peers = [peer for peer in peers if peer.kind == statement.kind and peer.form != "prose"]
+    keys = {key_of(name) for name in re.findall(NAME, statement.note)}
+    named = [peer for peer in peers if peer.key in keys]
+    run: list[Statement] = []
+    for peer in reversed(peers):
+        if run and run[-1].index - peer.index > 1:
+            break
+        run.append(peer)
+    capacities = [peer for peer in peers if side_of(peer) == ("capacity" if function == "min" else "demand")]
+    groups = [group for group in (named, run[::-1], capacities) if len(group) > 1]
+    picked = any(peer.value == statement.value and peer.unit == statement.unit for group in groups for peer in group)
+    told = not vague and any(phrases(name).search(statement.note) for name in ("lowest", "highest"))
+    alike = len(run) > 1 and (all(peer in capacities for peer in run) or len({(p.symbol or "")[:1] for p in run}) == 1)
+    sure = (told and (len(named) > 1 or alike)) or (picked and len(capacities) > 1)
+    source = f"the {'lowest' if function == 'min' else 'highest'} of the values above it"
+    doubt = None if sure else "which values it chooses among is not printed"
+    return [Derivation("implied", _call(function, group), doubt=doubt, source=source) for group in groups]
+
+
+def _in_row(statement: Statement) -> list[Derivation]:
+    """A column of factors beside columns of allowable and applied values, and the like."""
+    role = role_of(statement)
+    beside = [cell for cell in statement.row if cell is not statement and cell.head]
+    if not role or not beside:
+        return []
+    pairs: list[tuple[str, Statement, Statement]] = []
+    if role.name in ("safety factor", "utilisation") or statement.head.lower() == "ratio":
+        sides = {
+            name: [c for c in beside if side_of(c) == name and not _is_ratio(c)] for name in ("demand", "capacity")
+        }
+        both = [(c, d) for c in sides["capacity"] for d in sides["demand"] if c.kind == d.kind]
+        if role.name != "utilisation":
+            pairs += [("/", capacity, demand) for capacity, demand in both]
+        if role.name != "safety factor":
+            pairs += [("/", demand, capacity) for capacity, demand in both]
+    elif role.name == "stress":
+        pairs = [("/", f, a) for f in beside if has_role(f, "load") for a in beside if has_role(a, "area")]
+    elif role.name == "moment":
+        forces = [cell for cell in beside if has_role(cell, "load") or cell.kind == FORCE]
+        pairs = [
+            ("*", f, a) for f in forces for a in beside if has_role(a, "length", "eccentricity") or a.kind == LENGTH
+        ]
+    sure = role.kind == NONE and len({frozenset((first, second)) for _, first, second in pairs}) == 1
+    doubt = None if sure else "the table does not print how its columns are related"
+    return [
+        Derivation("implied", Binary(sign, ref(first), ref(second)), doubt=doubt, source="its row")
+        for sign, first, second in pairs[:6]
+    ]
+
+
+def _is_ratio(statement: Statement) -> bool:
+    return has_role(statement, "safety factor", "utilisation")
+
+
+def _factor(statement: Statement) -> list[Derivation]:
+    """A safety factor printed without its formula, below a stress and a strength."""
+    if statement.form == "table" or not _is_ratio(statement) or is_given(statement):
+        return []
+    peers = [s for s in neighbours(site_of(statement)) if s.number and s.unit and s.form not in ("table", "prose")]
+    above = [peer for peer in reversed(peers) if peer.index < statement.index]
+    for demand_role, capacity_roles in (("stress", (*STRENGTHS, "allowable stress")), ("load", ("capacity",))):
+        demands = [peer for peer in above if has_role(peer, demand_role) and peer.value]
+        capacities = [peer for peer in above if has_role(peer, *capacity_roles) and peer.value]
+        if demands and capacities:
+            return list(_ratios(statement, demands, capacities))
+    return []
+
+
+def _ratios(
+    statement: Statement, demands: Sequence[Statement], capacities: Sequence[Statement]
+) -> Iterator[Derivation]:
+    def size(value: Statement) -> float:
+        return abs(value.value or 0) * (value.unit.size if value.unit else 1)
+
+    is_factor = has_role(statement, "safety factor")
+    best = max(map(size, capacities)) / min(map(size, demands))
+    # Whatever was meant, no factor can be better than the highest strength over the lowest stress.
+    claimed = (statement.value or 0) if is_factor else 1 / (statement.value or 1)
+    # Beyond a hundredfold, it is an input that is misprinted and not the factor.
+    doubt = None if 1.02 * best < claimed < 100 * best else "its formula is not printed"
+    for demand in demands[:2]:
+        for capacity in sorted(capacities[:3], key=size, reverse=True):
+            strengths: list[Expr] = [ref(capacity)]
+            if has_role(capacity, *STRENGTHS[:2]):
+                strengths.append(Binary("*", _IN_SHEAR, ref(capacity)))
+            for strength in strengths:
+                formula = Binary("/", strength, ref(demand)) if is_factor else Binary("/", ref(demand), strength)
+                yield Derivation("implied", formula, doubt=doubt, source=f"{capacity.name} against {demand.name}")

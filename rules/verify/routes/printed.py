@@ -1,0 +1,121 @@
+"""The derivations that a document itself prints for a value."""
+
+import re
+from collections.abc import Iterator
+
+from parsers.model.calculation import Statement
+from parsers.model.expression import Call, Expr, Name, Ref, is_numeric, names_in
+from parsers.support.vocabulary import CHOICES, words_of
+from rules.bind.binder import Binder
+from rules.bind.symbols import is_display, site_of
+from rules.knowledge.roles import is_given
+from rules.verify.derivation import Derivation, Kind, Route
+
+BORROWED = "the formula is taken from another section"
+
+_REACH = 60
+"""How many statements may stand between a formula and its result in another section."""
+
+
+def printed_routes(statement: Statement, binder: Binder) -> list[Route]:
+    """One route for each link of the value's chain, or of the formula that stands apart from it."""
+    if statement.formulas:
+        return [_route(formula, statement, statement, binder) for formula in statement.formulas]
+    if statement.restates or statement.assigned or statement.unread or not statement.key or statement.form == "table":
+        return []
+    if binder.calculation.worksheet and (assigned := binder.symbols.assignment(statement.key, statement.index)):
+        if not is_display(statement) or _is_chosen(statement):
+            return []
+        if assigned.number and not assigned.formulas:
+            return [[Derivation("repeat", Ref(assigned.symbol or "", assigned.index), source="its definition")]]
+        return [_route(formula, assigned, statement, binder) for formula in assigned.formulas]
+    owners = [] if _is_chosen(statement) else formulas_for(statement, binder)
+    if len(owners) == 1:
+        return [_route(formula, owners[0], statement, binder) for formula in owners[0].formulas]
+    return [(d for owner in owners for f in owner.formulas for d in _route(f, owner, statement, binder))] * bool(owners)
+
+
+def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder) -> Iterator[Derivation]:
+    """`owner` is the statement that prints the formula."""
+    kind: Kind = "substitution" if is_numeric(formula) else "formula"
+    is_copy = len(owner.formulas) == 1 and isinstance(formula, Name) and not owner.cap
+    site = site_of(owner) if binder.calculation.worksheet else site_of(statement)
+    doubt = owner.doubt or (owner.unread if formula is not owner.formulas[-1] or owner.unread else None)
+    if statement.form == "prose" and kind == "formula" and len(owner.formulas) == 1:
+        doubt = doubt or "it stands inside a sentence, which may be of another case"
+    earlier = [] if owner.assigned or owner is statement else _values_since(owner, statement, binder)
+    if earlier and len(earlier) >= len(formulas_for(statement, binder)):
+        doubt = doubt or "the formula has been used for another value already"
+    if owner.section is not statement.section and not owner.assigned:
+        doubt = BORROWED
+    for bound in binder.bindings(formula, site):
+        derivation = Derivation(
+            "repeat" if is_copy and isinstance(bound.formula, Ref) else kind,
+            bound.formula,
+            bound.missing,
+            doubt or bound.doubt,
+        )
+        if owner.cap and not (limit := binder.bind(owner.cap[1], site)).missing:
+            capped = Call("min" if owner.cap[0] == "≤" else "max", (bound.formula, limit.formula))
+            yield Derivation(kind, capped, bound.missing, doubt or bound.doubt)
+        yield derivation
+
+
+def _is_chosen(statement: Statement) -> bool:
+    words = words_of(statement.label)
+    return bool(words) and (words[0] in CHOICES or words[-1] in CHOICES)
+
+
+def formulas_for(statement: Statement, binder: Binder) -> list[Statement]:
+    """The statements that give this symbol a formula and no value, the nearest first."""
+    key = statement.key or ""
+    before = binder.calculation.statements[statement.index - 1] if statement.index else None
+    if before and before.formulas and not before.number and _is_needed_value_of(statement, before):
+        return [before]
+    peers = binder.symbols.around(key, statement.index)
+    owners = [
+        other
+        for other in peers
+        if other.formulas and not other.number and not other.parameters and other.element is None
+        if not any(name.key == key for formula in other.formulas for name in names_in(formula))
+    ]
+    owners.sort(key=lambda other: (other.index > statement.index, abs(other.index - statement.index)))
+    if local := [other for other in owners if other.section is statement.section]:
+        earlier = _values_since(local[0], statement, binder)
+        return local[:4] if len(earlier) < len(local) or is_close(earlier[-1], statement) else []
+    if statement.form == "prose" or is_given(statement):
+        return []
+    unused = [o for o in owners if not any(p.number and p.section is o.section for p in peers)]
+    unused = [other for other in unused if not any(map(is_numeric, other.formulas))]
+    return [other for other in unused if abs(other.index - statement.index) <= _REACH][:1]
+
+
+def _is_needed_value_of(statement: Statement, owner: Statement) -> bool:
+    """`t_min = 6.6 mm` straight after the formula for t."""
+    stem, _, mark = (statement.symbol or "").partition("_")
+    return stem == owner.symbol and mark in ("min", "req", "reqd", "required", "calc") and not owner.assigned
+
+
+def _values_since(owner: Statement, statement: Statement, binder: Binder) -> list[Statement]:
+    """A second value below one formula is a choice or another case, unless there are as many formulas."""
+    peers = binder.symbols.around(statement.key or "", statement.index)
+    return [o for o in peers if owner.index < o.index < statement.index and o.number and not o.restates]
+
+
+def conversion_route(statement: Statement) -> Route:
+    original = statement.restates
+    if not original or not original.number:
+        return []
+    units = original.unit, statement.unit
+    doubt = None
+    if not (units[0] and units[1]) or units[0].same_as(units[1]):
+        doubt = "it may be a value chosen in place of the one before it"
+    elif any(re.fullmatch(r"(?i)tons?|°[CF]|℃|℉|deg[CF]", unit.text) for unit in units if unit):
+        doubt = "its unit has more than one meaning"
+    return [Derivation("conversion", Ref(original.symbol or original.printed, original.index), doubt=doubt)]
+
+
+def is_close(source: Statement, repeat: Statement) -> bool:
+    return source.unit == repeat.unit and abs((source.value or 0) - (repeat.value or 0)) <= 0.15 * abs(
+        source.value or 0
+    )

@@ -1,0 +1,98 @@
+"""Values that are printed again: in a summary, in a later step, or as a share of a row that a note names."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from parsers.model.calculation import Statement, ref
+from parsers.model.expression import Binary, Name, Ref
+from parsers.notation.grammar import parse
+from rules.bind.binder import Binder
+from rules.bind.symbols import label_words
+from rules.knowledge.roles import phrases, role_of
+from rules.verify.derivation import Derivation, Route
+from rules.verify.routes.printed import formulas_for, is_close
+
+_BODY = 400
+"""How many statements above a summary's table are searched for its figures."""
+
+
+def repeat_route(statement: Statement, binder: Binder) -> Route:
+    """A result that a summary or a later step prints again."""
+    if statement.assigned or statement.restates or not statement.number:
+        return []
+    if named := _named_by_note(statement, binder):
+        return named
+    pointed = phrases("repeat").search(statement.note) is not None
+    summary = any(_is_summary(section.title) for section in statement.section.lineage())
+    if statement.form == "table":
+        return _tabulated(statement, binder) if summary else []
+    words = label_words(statement.label)
+    same_key = binder.symbols.around(statement.key, statement.index) if statement.key else []
+    same_label = binder.symbols.by_label.get(words, [])[-40:] if len(words) > 1 else []
+    for group in ([s for s in same_label if s.key == statement.key or not (s.key and statement.key)], same_key):
+        others = [o for o in group if o.number and o is not statement and not o.restates and o.form != "prose"]
+        others = [other for other in others if other.kind == statement.kind or not (other.unit and statement.unit)]
+        sources = [other for other in others if other.index < statement.index and _is_result(other, binder)]
+        if summary and not sources:
+            sources = [other for other in others if other.formulas]
+        if not sources:
+            continue
+        single = len({source.value for source in sources}) == 1
+        labelled = group is not same_key
+        if summary or (pointed and labelled) or (single and is_close(sources[0], statement)):
+            meant = summary or (pointed and labelled)
+            doubt = None if single and meant else "it may be another case with the same name"
+            return [_repeat(source, doubt) for source in reversed(sources[-4:])]
+    return _tabulated(statement, binder) if summary and statement.form == "row" else []
+
+
+@lru_cache(maxsize=256)
+def _is_summary(title: str) -> bool:
+    return phrases("summary").search(title) is not None
+
+
+def _named_by_note(statement: Statement, binder: Binder) -> Sequence[Derivation]:
+    """`Rated force | 220 | Job load`, or `125 % of job load`."""
+    note = re.sub(r"(?i)^(?:one )?half(?: of)? ", "50 % of ", statement.note)
+    share = re.fullmatch(r"([0-9]+(?:\.[0-9]+)? ?%) (?:of|x|×) (?:the )?(\D+)", note)
+    words = label_words(share[2] if share else statement.note)
+    is_name = words and statement.form == "row" and (share or not re.search("[0-9]", statement.note))
+    sources = binder.symbols.by_label.get(words, []) if is_name else []
+    sources = [s for s in sources if s.index < statement.index and s.kind == statement.kind and s.unit]
+    sources.sort(key=lambda source: (source.unit != statement.unit, -source.index))
+    if share:
+        return [Derivation("implied", Binary("*", parse(share[1]), ref(s)), source="its note") for s in sources[:2]]
+    return [_repeat(source, None) for source in sources[:2]]
+
+
+def _repeat(source: Statement, doubt: str | None) -> Derivation:
+    return Derivation(
+        "repeat", Ref(source.symbol or source.label, source.index), doubt=doubt, source="the earlier value"
+    )
+
+
+def _is_result(statement: Statement, binder: Binder) -> bool:
+    if any(not isinstance(formula, Name) for formula in statement.formulas):
+        return True
+    role = role_of(statement)
+    return bool(role and role.result) or bool(statement.key and formulas_for(statement, binder))
+
+
+def _tabulated(cell: Statement, binder: Binder) -> list[Derivation]:
+    """A cell of a summary's table, against the results that its row is named after."""
+    name = set(label_words(cell.label.removesuffix(cell.head)))
+    role = role_of(cell)
+    sources = [
+        result
+        for result in binder.calculation.statements[max(0, cell.index - _BODY) : cell.index]
+        if result.formulas and result.number and result.form != "table" and result.kind == cell.kind
+        if name and name <= set(label_words(f"{result.label} {result.section.title}"))
+    ]
+    same = [s for s in sources if (cell.key and s.key == cell.key) or (role and not cell.unit and role_of(s) is role)]
+    doubt = None if len(same) == 1 else "which result it repeats is not printed"
+    return [
+        _repeat(source, doubt)
+        for source in (same if len(same) == 1 else sources)
+        if not doubt or is_close(source, cell)
+    ]
