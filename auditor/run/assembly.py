@@ -44,7 +44,7 @@ def audit_bytes(
     entries = list(ledger)
     positions = {entry.statement.index: position for position, entry in enumerate(entries)}
     counts = Counter(entry.status for entry in entries)
-    governing = judgement.scales.governing
+    governing = judgement.grader.governing
     return report.DocumentReport.model_construct(
         path=name,
         sha256=hashlib.sha256(data).hexdigest(),
@@ -58,7 +58,7 @@ def audit_bytes(
         ),
         values=tuple(_value(entry, ledger, positions) for entry in entries),
         findings=tuple(_finding(finding, ledger, positions) for finding in judgement.findings),
-        checks=tuple(_check(check, judgement, positions, check is governing) for check in judgement.scales.printed),
+        checks=tuple(_check(check, judgement, positions, check is governing) for check in judgement.grader.printed),
         readings=tuple(_reading(s) for s in calculation.statements if s.formulas or s.unread),
         not_read=tuple(
             report.NotRead.model_construct(kind=gap.kind, reason=gap.reason, location=_location(gap.place))
@@ -138,7 +138,7 @@ def _finding(finding: Finding, ledger: Ledger, positions: Mapping[int, int]) -> 
 
 def _check(check: Check, judgement: Judgement, positions: Mapping[int, int], governs: bool) -> report.Check:
     ledger = judgement.review.ledger
-    printed, corrected = judgement.scales.printed[check], judgement.scales.corrected[check]
+    printed, corrected = judgement.grader.printed[check], judgement.grader.corrected[check]
     shown = assess(*behind(check, ledger), printed_amounts(ledger)) or printed
     return report.Check.model_construct(
         name=check.name,

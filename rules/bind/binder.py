@@ -15,13 +15,13 @@ from parsers.support.limits import FORMULA_DEPTH
 from parsers.support.vocabulary import FUNCTIONS
 from rules.bind.substitutions import put_in
 from rules.bind.symbols import Candidate, Site, Symbols, site_of
+from rules.bind.tolerances import MAX_LETTER_RUN, MAX_LETTER_TAIL, MAX_REBINDINGS, MAX_SHOWN_VALUES
 from rules.evaluate.functions import OPAQUE
 
 SHOWN = "a symbol is known only from a number put in for it"
 
 _PI = ("π", "pi", "PI", "Pi")
 _INDEX = "#"
-_VARIANTS = 10
 
 
 @dataclass(slots=True)
@@ -72,7 +72,10 @@ class Binder:
         yield self._bound(formula, first, ())
         others = [(key, choice) for key, count in first.options.items() for choice in range(1, count)]
         seconds = {key: 1 for key, choice in others if choice == 1}
-        for choices in [*({key: choice} for key, choice in others[:_VARIANTS]), *[seconds] * (len(seconds) > 1)]:
+        variants = [{key: choice} for key, choice in others[:MAX_REBINDINGS]]
+        if len(seconds) > 1:
+            variants.append(seconds)
+        for choices in variants:
             yield self._bound(formula, _Binding(site, choices), ())
 
     def _bound(self, formula: Expr, state: _Binding, parameters: tuple[str, ...]) -> Bound:
@@ -140,7 +143,7 @@ class Binder:
         if key in self._shown:
             nearest = sorted(self._shown[key], key=lambda pair: abs(pair[0] - state.site.position))
             shown = list(dict.fromkeys(number for _, number in nearest))
-            state.options[key] = min(len(shown), 4)
+            state.options[key] = min(len(shown), MAX_SHOWN_VALUES)
             state.doubts.append(SHOWN)
             return shown[min(state.choices.get(key, 0), len(shown) - 1)]
         if named_unit and (self.calculation.worksheet or len(key) > 1 or key in "mt"):
@@ -238,7 +241,7 @@ class Binder:
 
     def _letters(self, text: str, site: Site, local: frozenset[str]) -> list[Expr] | None:
         """`bd` as b times d, if the run can be cut wholly into symbols that are defined."""
-        if len(text) > 16 or " " in text:
+        if len(text) > MAX_LETTER_RUN or " " in text:
             return None
         for cut in range(len(text) - 1, 0, -1):
             head, tail = text[:cut], text[cut:]
@@ -250,7 +253,7 @@ class Binder:
                 return [Name(head), Name(tail)]
             if tail.isascii() and tail.isdigit() and glued_times:
                 return [Name(head), Literal(exactly(int(tail)))]
-            if len(tail) < 9 and (rest := self._letters(tail, site, local)):
+            if len(tail) <= MAX_LETTER_TAIL and (rest := self._letters(tail, site, local)):
                 return [Name(head), *rest]
         return None
 

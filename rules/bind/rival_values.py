@@ -6,11 +6,7 @@ from parsers.model.calculation import Calculation, Statement, count_up_to
 from parsers.model.expression import Literal
 from parsers.model.units import UnitScanner
 from rules.bind.symbols import Symbols
-
-_SENTENCES = 40
-"""How many lines above a formula are searched for a number that is put into it."""
-_FAR = 12
-"""In statements."""
+from rules.bind.tolerances import LONE_LETTER_REACH, SENTENCE_WINDOW, STOCK_SIZE_STEP
 
 
 def may_be_another(value: Statement, put: Literal, statement: Statement, symbols: Symbols) -> bool:
@@ -23,19 +19,19 @@ def may_be_another(value: Statement, put: Literal, statement: Statement, symbols
         return True
     is_elsewhere = value.section is not statement.section
     is_bare_letter = len(value.key or "") == 1 and not (value.unit or value.label)
-    if is_bare_letter and ((is_elsewhere and value.formulas) or statement.index - value.index > _FAR):
+    if is_bare_letter and ((is_elsewhere and value.formulas) or statement.index - value.index > LONE_LETTER_REACH):
         return True
     digits, sentences = re.escape(put.number.text), _sentences(value, statement, symbols.calculation)
     if is_elsewhere and (value.index > statement.index or any(_gives(text, digits, value) for text in sentences)):
         return True
     # A size that was worked out may be rounded up to a stock one in words.
-    is_rounded_up = bool(value.formulas) and 1 < put.number.value / (value.value or 1) < 1.35
+    is_rounded_up = bool(value.formulas) and 1 < put.number.value / (value.value or 1) < STOCK_SIZE_STEP
     return is_rounded_up and any(re.search(rf"(?<![\w.,])[MØ⌀]?{digits}(?![0-9]|[.,][0-9])", s) for s in sentences)
 
 
 def _sentences(earlier: Statement, statement: Statement, calculation: Calculation) -> list[str]:
     end = count_up_to(calculation.passages, statement.index)
-    between = [p for p in calculation.passages[max(0, end - _SENTENCES) : end] if p.position > earlier.index]
+    between = [p for p in calculation.passages[max(0, end - SENTENCE_WINDOW) : end] if p.position > earlier.index]
     return [passage.text for passage in between if passage.kind == "line" and "=" not in passage.text]
 
 

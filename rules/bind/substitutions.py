@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Call, Expr, Literal, Name, Ref, children, unwrapped, walk
 from parsers.model.names import key_of
+from rules.bind.tolerances import SYMBOLS_PER_WRONG_NUMBER
 from rules.evaluate.interval import Interval
 from rules.evaluate.precision import printed_range
+from rules.evaluate.tolerances import SLIGHT, WIDEST
 
 _INSERTED = (3.14, 3.142, 3.1416, 10, 12, 1000, 1e6)
 """Numbers that a substitution has and its formula need not."""
-_SCALES = (1, 1e3, 1e-3, 1e6, 1e-6, 12, 1 / 12, 12000, 1 / 12000, 1e9, 1e-9, 100, 0.01)
+_UNIT_FACTORS = (1, 1e3, 1e-3, 1e6, 1e-6, 12, 1 / 12, 12000, 1 / 12000, 1e9, 1e-9, 100, 0.01)
 
 
 def put_in(symbolic: Expr, numeric: Expr) -> Iterator[tuple[Name | Ref, Literal]]:
@@ -59,7 +61,7 @@ def wrong_substitutions(
     ] or _left_over(slots, numbers, statements)
     wrong = [(statements[slot.target], number) for slot, number in pairs]
     used = {slot.target for slot in slots if isinstance(slot, Ref)}
-    few = len({statement.index for statement, _ in wrong}) <= max(1, len(used) // 3)
+    few = len({statement.index for statement, _ in wrong}) <= max(1, len(used) // SYMBOLS_PER_WRONG_NUMBER)
     named = all(key_of(slot.text) == statements[slot.target].key for slot, _ in pairs)
     return wrong if few and named and len(slots) > 1 else []
 
@@ -93,9 +95,9 @@ def _shows(number: Literal, slot: Literal | Ref, statements: Sequence[Statement]
     shown, held = abs(printed_range(number.number)), abs(printed_range(value.number))
     if number.unit and value.unit and number.unit.kind == value.unit.kind:
         return _close(shown.scaled(number.unit.size), held.scaled(value.unit.size))
-    return any(_close(shown, held.scaled(scale)) for scale in _SCALES)
+    return any(_close(shown, held.scaled(scale)) for scale in _UNIT_FACTORS)
 
 
 def _close(first: Interval, second: Interval) -> bool:
     difference = abs(first.value - second.value)
-    return difference <= 0.01 * second.value or (first.overlaps(second) and difference <= 0.05 * second.value)
+    return difference <= SLIGHT * second.value or (first.overlaps(second) and difference <= WIDEST * second.value)

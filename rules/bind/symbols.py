@@ -12,13 +12,19 @@ from parsers.model.expression import names_in
 from parsers.model.names import key_of
 from parsers.model.units import LENGTH
 from parsers.support.vocabulary import PROSE, words_of
+from rules.bind.tolerances import (
+    MANY_VALUES,
+    MAX_ALTERNATIVES,
+    MAX_CASES,
+    MIN_WORD_LENGTH,
+    NEIGHBOURHOOD,
+    REUSED_SYMBOL_REACH,
+    SAME_LABEL_WINDOW,
+    SAME_NAME_WINDOW,
+    STEM_LENGTH,
+)
 from rules.knowledge.roles import STRENGTHS, phrases, role_of, roles
-
-_NAMESAKES = 16
-"""Statements of one name, on each side, that a symbol may stand for."""
-_NEAR = 40
-"""Statements on each side that are searched when a section is longer than that."""
-_QUALIFIER = re.compile(r" (?:of|on|at|in|for|per) ")
+from rules.knowledge.word_lists import TERMS
 
 
 @dataclass(slots=True)
@@ -136,10 +142,10 @@ class Symbols:
     def around(self, key: str, position: int) -> Sequence[Statement]:
         """The statements of one key that are nearest to a position, in order."""
         statements = self.by_key.get(key, [])
-        if len(statements) <= _NAMESAKES:
+        if len(statements) <= SAME_NAME_WINDOW:
             return statements
         middle = bisect_left(statements, position, key=lambda statement: statement.index)
-        return statements[max(0, middle - _NAMESAKES) : middle + _NAMESAKES]
+        return statements[max(0, middle - SAME_NAME_WINDOW) : middle + SAME_NAME_WINDOW]
 
     def value_count(self, key: str) -> int:
         """How many different numbers the document gives to one symbol."""
@@ -173,7 +179,7 @@ class Symbols:
             first = printed[0] if printed else first
             doubt = self._doubt(first, site)
             others = [s for s in statements if s.number and s.value != first.value and (doubt or s in printed)]
-            found = [Candidate(statement, doubt) for statement in (first, *others[:3])]
+            found = [Candidate(statement, doubt) for statement in (first, *others[:MAX_ALTERNATIVES])]
             return found + _chosen_in_words(statements[0], first, site)
         if not printed:
             return [Candidate(statement) for statement in peers[:2]]
@@ -183,13 +189,13 @@ class Symbols:
         newer = first.formulas and not first.number and printed[0].index < first.index < site.position
         restated = [chosen[0].restates] if chosen[0].restates else []
         if chosen[0].case is not None:
-            chosen = [statement for statement in printed if statement.case is not None][:6]
+            chosen = [statement for statement in printed if statement.case is not None][:MAX_CASES]
         found = [Candidate(statement) for statement in (*chosen, *restated, *([first] if newer else []))]
         return found + _chosen_in_words(statements[0], printed[0], site)
 
     def _doubt(self, statement: Statement, site: Site) -> str | None:
         count = self.value_count(statement.key or "")
-        if statement.index > site.position and (count != 1 or statement.index - site.position > _NEAR):
+        if statement.index > site.position and (count != 1 or statement.index - site.position > NEIGHBOURHOOD):
             return f"{statement.symbol} is taken from a later section"
         if site.section.parent and not site.section.title and statement.index < site.position:
             return f"rows are missing between {statement.symbol} and this one"
@@ -201,7 +207,7 @@ class Symbols:
             return f"{statement.symbol} is taken from a formula in another section"
         # Among analyses that each list their own parameters, one that is missing is lost, not inherited.
         stands_alone = sum(1 for other in neighbours(site) if other.number and not other.formulas and other.unit) >= 2
-        remote = count >= 3 and site.position - statement.index > 30
+        remote = count >= MANY_VALUES and site.position - statement.index > REUSED_SYMBOL_REACH
         if ((count >= 2 and stands_alone) or remote) and any(
             other.formulas for other in neighbours(site_of(statement))
         ):
@@ -230,7 +236,7 @@ class Symbols:
         stems = [s for s in nearby if s.symbol and s.key and _extends(s.symbol, text)]
         printed = [statement for statement in stems if statement.number]
         role = next((role for role in roles() if key in role.generic), None)
-        fitting = [s for s in printed if not role or s.kind in (role.kind, None)] or stems[:1] * (not printed)
+        fitting = [s for s in printed if not role or s.kind in (role.kind, None)] if printed else stems[:1]
         if len({statement.key for statement in fitting}) == 1:
             return [Candidate(fitting[0], None if role else f"{text} is taken to be {fitting[0].symbol}")]
         if not role:
@@ -242,15 +248,19 @@ class Symbols:
         several = len({statement.value for statement in alike}) > 1
         return [
             Candidate(statement, f"{text} is taken to be {statement.name}" if several and rank else None)
-            for rank, statement in enumerate(alike[:3])
+            for rank, statement in enumerate(alike[:MAX_ALTERNATIVES])
         ]
 
     def _described(self, text: str, site: Site) -> list[Candidate]:
         """A formula written in words names values by their labels."""
         words = label_words(text)
-        if not words or "_" in text or max(map(len, words)) < 3:
+        if not words or "_" in text or max(map(len, words)) < MIN_WORD_LENGTH:
             return []
-        same = [statement for statement in self.by_label.get(words, [])[-_NEAR:] if statement is not site.statement]
+        same = [
+            statement
+            for statement in self.by_label.get(words, [])[-SAME_LABEL_WINDOW:]
+            if statement is not site.statement
+        ]
         if same:
             same.sort(key=lambda statement: _remoteness(statement, site))
             several = same[0].section is not site.section and len({statement.value for statement in same}) > 2
@@ -264,14 +274,17 @@ class Symbols:
         stems = _stems(" ".join(label_words(text)))
         worded = self._by_stem.get(stems[0], [])
         end = bisect_left(worded, site.position, key=lambda statement: statement.index)
-        pool = {s.index: s for s in (*worded[max(0, end - _NEAR) : end], *neighbours(site)) if s.number}
+        pool = {s.index: s for s in (*worded[max(0, end - SAME_LABEL_WINDOW) : end], *neighbours(site)) if s.number}
         wider = [s for s in pool.values() if s is not site.statement and set(stems) <= set(_stems(s.label))]
         wider.sort(key=lambda statement: _remoteness(statement, site))
-        headed = [s for s in wider if label_words(_QUALIFIER.split(s.label)[0]) == label_words(text)]
+        qualifier = f" (?:{TERMS.alternation('labels.qualifiers')}) "
+        headed = [s for s in wider if label_words(re.split(qualifier, s.label)[0]) == label_words(text)]
         if len(headed) == 1 and (len(stems) > 1 or len(wider) == 1):
             return [Candidate(headed[0])]
         wider.sort(key=lambda statement: statement not in headed)
-        return [Candidate(statement, f"{text} is taken to be {statement.name}") for statement in wider[:3]]
+        return [
+            Candidate(statement, f"{text} is taken to be {statement.name}") for statement in wider[:MAX_ALTERNATIVES]
+        ]
 
     @cached_property
     def _by_stem(self) -> dict[str, list[Statement]]:
@@ -284,14 +297,14 @@ class Symbols:
 
 @lru_cache(maxsize=4096)
 def _stems(label: str) -> tuple[str, ...]:
-    return tuple(word[:6] for word in words_of(label))
+    return tuple(word[:STEM_LENGTH] for word in words_of(label))
 
 
 def neighbours(site: Site) -> Sequence[Statement]:
     """The statements of the site's section, or the nearest of them in a long one."""
     statements = site.section.statements
     middle = bisect_left(statements, site.position, key=lambda statement: statement.index)
-    return statements[max(0, middle - _NEAR) : middle + _NEAR]
+    return statements[max(0, middle - NEIGHBOURHOOD) : middle + NEIGHBOURHOOD]
 
 
 def is_display(statement: Statement) -> bool:

@@ -14,7 +14,8 @@ from rules.checks.collect import find_checks
 from rules.engine.registry import written_rules
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Rule, Severity
-from rules.findings.severity import Scales
+from rules.findings.severity import Grader
+from rules.findings.tolerances import SAME_CORRECTION
 from rules.packs.selection import selected
 from rules.verify.ledger import Ledger
 
@@ -24,14 +25,17 @@ class Judgement:
     review: Review
     findings: tuple[Finding, ...]
     """Worst first, each with its rule and severity."""
-    scales: Scales
+    grader: Grader
     failures: tuple[Gap, ...] = ()
     standards: tuple[str, ...] = ()
     """The names of those that were applied."""
 
 
 def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Sequence[Path] = ()) -> Judgement:
-    """`standards` are the ids of packs to apply although they are not cited, and `packs` the files of a firm's own."""
+    """Audits one calculation.
+
+    `standards` are the ids of packs to apply although they are not cited, and `packs` the files of a firm's own.
+    """
     chosen = selected(calculation, standards, packs)
     applied = [pack for pack, applies in chosen if applies]
     book = None
@@ -63,10 +67,10 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
         with guarded(f"rule {rule.id}"):
             findings += [replace(finding, rule=rule.id) for finding in rule.logic(review)]
     findings = _one_for_each_cause(findings, rules)
-    scales = Scales(ledger, book.with_limits(review.checks) if book else review.checks, findings)
-    weighed = [scales.weighed(finding, rules[finding.rule].severity) for finding in findings]
+    grader = Grader(ledger, book.with_limits(review.checks) if book else review.checks, findings)
+    graded = [grader.graded(finding, rules[finding.rule].severity) for finding in findings]
     names = tuple(pack.name for pack in applied)
-    return Judgement(review, tuple(sorted(weighed, key=_urgency)), scales, tuple(failures), names)
+    return Judgement(review, tuple(sorted(graded, key=_urgency)), grader, tuple(failures), names)
 
 
 def _urgency(finding: Finding) -> tuple[int, int]:
@@ -85,7 +89,9 @@ def _one_for_each_cause(findings: Sequence[Finding], rules: dict[str, Rule]) -> 
             return False
         if {finding.rule, family} & set(rules[other.rule].supersedes):
             return True
-        same = finding.expected and other.expected and isclose(finding.expected, other.expected, rel_tol=0.01)
+        same = (
+            finding.expected and other.expected and isclose(finding.expected, other.expected, rel_tol=SAME_CORRECTION)
+        )
         is_general = finding.rule == "arithmetic.mismatch" or (
             other.rule == "labels.strength-swapped" and "arithmetic.mismatch" in rules[finding.rule].supersedes
         )

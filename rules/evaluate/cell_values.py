@@ -9,6 +9,7 @@ from parsers.model.expression import Call, Defined, Expr, Literal, Ref, children
 from parsers.model.numbers import exactly
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.interval import exact
+from rules.evaluate.tolerances import CELL_ZERO, FLOAT_NOISE, MAX_QUOTED_FORMULA
 from rules.knowledge.errors import EvaluationError
 
 AS_STORED = Reading(degrees=False, bare=True, stored=True)
@@ -27,8 +28,8 @@ def value_of(formula: Expr, statements: Sequence[Statement]) -> float | None:
         return None
 
 
-def is_same(first: float | None, second: float | None, tolerance: float = 1e-9) -> bool:
-    return first is not None and second is not None and isclose(first, second, rel_tol=tolerance, abs_tol=1e-12)
+def is_same(first: float | None, second: float | None, tolerance: float = FLOAT_NOISE) -> bool:
+    return first is not None and second is not None and isclose(first, second, rel_tol=tolerance, abs_tol=CELL_ZERO)
 
 
 def branch_of(choice: Call, statements: Sequence[Statement]) -> Expr | None:
@@ -55,7 +56,7 @@ def tree_of(statement: Statement) -> Expr | None:
 def cell_formula(statement: Statement) -> str:
     """As the workbook has it, cut to a length that can be read."""
     formula = (statement.computed and statement.computed.formula) or ""
-    return formula if len(formula) <= 160 else f"{formula[:159]}…"
+    return formula if len(formula) <= MAX_QUOTED_FORMULA else f"{formula[: MAX_QUOTED_FORMULA - 1]}…"
 
 
 def cell_name(statement: Statement) -> str:

@@ -11,10 +11,10 @@ from parsers.support.limits import RECURSION
 from rules.evaluate import functions
 from rules.evaluate.interval import Interval, exact
 from rules.evaluate.quantity import Quantity, alike
+from rules.evaluate.tolerances import FLOAT_NOISE, MAX_EVALUATION_STEPS, MAX_RANGE_LENGTH
 from rules.knowledge.errors import EvaluationError
 
 CONSTANTS = {"π": math.pi, "e": math.e}
-_STEPS = 200_000
 _RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "≤": operator.le,
@@ -95,7 +95,7 @@ class _Evaluator:
 
     def value(self, node: Expr, scope: Scope) -> Value:
         self.steps += 1
-        if self.steps > _STEPS:
+        if self.steps > MAX_EVALUATION_STEPS:
             raise EvaluationError("it takes more steps than the limit to evaluate")
         if isinstance(node, Literal | Ref):
             return self._leaf(node)
@@ -191,8 +191,8 @@ class _Evaluator:
     def _range(self, node: Call, scope: Scope) -> tuple[Quantity, ...]:
         first, second, last = alike([self.single(part, scope) for part in node.arguments], node)
         step = second.size.value - first.size.value
-        count = math.floor((last.size.value - first.size.value) / step + 1e-9) + 1
-        if not 0 < count <= 1000:
+        count = math.floor((last.size.value - first.size.value) / step + FLOAT_NOISE) + 1
+        if not 0 < count <= MAX_RANGE_LENGTH:
             raise EvaluationError("it runs over a range that is empty or longer than the limit")
         return tuple(first.resized(exact(first.size.value + step * number)) for number in range(count))
 

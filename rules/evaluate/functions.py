@@ -10,6 +10,7 @@ from parsers.model.expression import Call
 from parsers.model.units import NONE
 from rules.evaluate.interval import Interval, cosine, exact, sine, tangent
 from rules.evaluate.quantity import Quantity, alike
+from rules.evaluate.tolerances import DECIMAL_PLACES, FLOAT_NOISE, TINY
 from rules.knowledge.errors import EvaluationError
 
 DEGREE = math.pi / 180
@@ -30,8 +31,8 @@ _MONOTONIC: dict[str, Callable[[float], float]] = {
 }
 _ROUNDING: dict[str, Callable[[float], float]] = {
     # Without the nudge, floating-point noise would push a whole number to the next.
-    "ceil": lambda value: float(math.ceil(value - 1e-9)),
-    "floor": lambda value: float(math.floor(value + 1e-9)),
+    "ceil": lambda value: float(math.ceil(value - FLOAT_NOISE)),
+    "floor": lambda value: float(math.floor(value + FLOAT_NOISE)),
     "round": lambda value: math.copysign(math.floor(abs(value) + 0.5), value),
 }
 _ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
@@ -71,14 +72,14 @@ def _of_number(name: str, operand: Quantity, degrees: bool) -> Quantity:
     if name in TRIGONOMETRIC:
         return Quantity(TRIGONOMETRIC[name](size.scaled(DEGREE) if degrees and not operand.angle else size))
     if name in INVERSE:
-        if name != "atan" and abs(size.value) > 1 + 1e-9:
+        if name != "atan" and abs(size.value) > 1 + FLOAT_NOISE:
             raise EvaluationError(f"the formula takes {name} of a number beyond 1")
         angle = (size if name == "atan" else size.clipped(-1, 1)).mapped(INVERSE[name])
         return Quantity(angle, scale=DEGREE if degrees else 1.0, angle=True)
     if name == "cosh":
         return Quantity(abs(size).mapped(math.cosh))
     if name in _MONOTONIC:
-        size = size.clipped(1e-300, math.inf) if name.startswith("l") and size.value > 0 else size
+        size = size.clipped(TINY, math.inf) if name.startswith("l") and size.value > 0 else size
         return Quantity(size.mapped(_MONOTONIC[name]))
     raise EvaluationError(f"the function {name} is not defined")
 
@@ -98,7 +99,7 @@ def _rounded(name: str, arguments: Sequence[Quantity]) -> Quantity:
     step = first.scale if first.dimension != NONE else 1.0
     if len(arguments) == 2:
         second = arguments[1]
-        decimals = second.dimension == NONE and second.size.value in range(-3, 5)
+        decimals = second.dimension == NONE and second.size.value in DECIMAL_PLACES
         step = step * 10**-second.size.value if decimals else second.size.value * (step if second.typed else 1)
     if step <= 0:
         raise EvaluationError("the formula rounds to a step that is not positive")

@@ -5,10 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from parsers.support.limits import EXPONENT
+from rules.evaluate.tolerances import FLOAT_NOISE, TINY
 from rules.knowledge.errors import EvaluationError
-
-_NOISE = 1e-9
-"""Relative allowance for floating-point rounding."""
 
 
 @dataclass(slots=True)
@@ -72,7 +70,7 @@ class Interval:
         return Interval(*(min(max(end, low), high) for end in (self.low, self.value, self.high)))
 
     def overlaps(self, other: "Interval") -> bool:
-        noise = _NOISE * max(abs(self.value), abs(other.value)) + 1e-300
+        noise = FLOAT_NOISE * max(abs(self.value), abs(other.value)) + TINY
         return self.low <= other.high + noise and other.low <= self.high + noise
 
 

@@ -14,16 +14,22 @@ from rules.evaluate.functions import TRIGONOMETRIC
 from rules.evaluate.interval import Interval, around, exact
 from rules.evaluate.precision import printed_range
 from rules.findings.cell_differences import in_the_cell
+from rules.findings.tolerances import (
+    GUESS_SPREAD,
+    MAX_CHANCE_MATCH,
+    MAX_MATCH_WINDOW,
+    MAX_SEARCHED_NODES,
+    MAX_STALE_VALUES,
+    MAX_WRONG_VALUES,
+    STORED_VALUE_SLACK,
+    WRONG_VALUE_REACH,
+)
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
 from rules.verify import slips
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
 
-_CHANCE = 0.06
-"""The most that the slips tried, times the share of all numbers that each would match, may come to."""
-_SIZE = 80
-"""Nodes in the largest formula that is searched."""
 _SHIFTS = {10: "10", 100: "100", 1000: "1000", 1e6: "a million", 12: "12", 144: "144", 25.4: "25.4", 2: "2"}
 
 
@@ -39,14 +45,14 @@ Guess = tuple[Interval | None, Cause]
 
 
 def cause_of(statement: Statement, trial: Trial, ledger: Ledger) -> Cause | None:
-    """None where no slip fits, or where one could fit by chance. A cell's own formula always shows the cause."""
+    """The slip behind a wrong value, unless it could fit by chance. A cell's own formula always shows the cause."""
     computed, number = statement.computed, statement.number
     if not number:
         return None
     if not (computed and isinstance(computed.recalculated, float) and is_same(number.value, computed.recalculated)):
         slip = _slip(statement, trial, ledger, printed_range(number))
         return slip and replace(slip, words=f"{number.text} comes out when {slip.words}.")
-    slip = _slip(statement, trial, ledger, around(number.value, abs(number.value) * 1e-6), sharp=True)
+    slip = _slip(statement, trial, ledger, around(number.value, abs(number.value) * STORED_VALUE_SLACK), sharp=True)
     words = in_the_cell(
         statement, trial.derivation.formula, slip.words if slip else None, ledger.calculation.statements
     )
@@ -57,18 +63,21 @@ def _slip(statement: Statement, trial: Trial, ledger: Ledger, target: Interval, 
     """`sharp` says that the value was worked from its inputs exactly as they stand."""
     if not (statement.number and statement.number.value and trial.view and trial.size and trial.size.value):
         return None
-    if sum(1 for _ in walk(trial.view.formula)) > _SIZE:
+    if sum(1 for _ in walk(trial.view.formula)) > MAX_SEARCHED_NODES:
         return None
     search = _Search(statement, trial, ledger)
     tried = 0
-    for family in (search.stale, search.angles, search.structure, search.scale, search.digits, search.strangers):
+    for family in (search.stale, search.angles, search.structure, search.scale, search.digits, search.other_quantities):
         guesses = [(size, cause) for size, cause in family() if size and not size.overlaps(trial.size)]
         guesses = [(exact(size.value), cause) for size, cause in guesses] if sharp else guesses
         tried += len({round(size.value / target.value, 6) for size, _ in guesses})
         for size, cause in guesses:
             window = (size.high - size.low + target.high - target.low) / abs(target.value)
-            # Guesses fall over some two powers of ten, about five times the span of `window`'s unit.
-            if size.overlaps(target) and tried * window / 5 <= _CHANCE and window < 0.08:
+            if (
+                size.overlaps(target)
+                and tried * window / GUESS_SPREAD <= MAX_CHANCE_MATCH
+                and window < MAX_MATCH_WINDOW
+            ):
                 return cause
     return None
 
@@ -94,7 +103,7 @@ class _Search:
         assert view
 
         def amount_of(leaf: Literal | Ref) -> Amount:
-            amount = self.ledger.bench.amount_of(self.trial.derivation, "fraction", leaf)
+            amount = self.ledger.environment.amount_of(self.trial.derivation, "fraction", leaf)
             return change(leaf, amount) if change else amount
 
         try:
@@ -122,7 +131,7 @@ class _Search:
         for meant, value in self.symbols():
             others = self.ledger.binder.symbols.around(value.key, value.index) if value.key else ()
             others = [o for o in others if o.number and o.kind == value.kind and o is not self.statement]
-            for other in sorted(others, key=lambda other: abs(other.index - value.index))[:6]:
+            for other in sorted(others, key=lambda other: abs(other.index - value.index))[:MAX_STALE_VALUES]:
                 when = "earlier" if other.index < value.index else "later"
                 yield self.instead(meant, other, f"{meant.text} has its {when} value, {other.printed}")
 
@@ -179,12 +188,12 @@ class _Search:
                 words = f"{meant.text} is entered as {value:g}, with two digits transposed"
                 yield self.times(meant, value / statement.number.value) if value else None, Cause(words)
 
-    def strangers(self) -> Iterator[Guess]:
+    def other_quantities(self) -> Iterator[Guess]:
         """Another value from the package: first from the same section."""
         nearby = neighbours(site_of(self.statement))
-        start = max(0, self.statement.index - 150)
+        start = max(0, self.statement.index - WRONG_VALUE_REACH)
         others = [*nearby, *reversed(self.ledger.calculation.statements[start : self.statement.index])]
         for meant, value in self.symbols():
             fitting = [o for o in others if o.number and o.unit and o.kind == value.kind and o is not self.statement]
-            for other in list({(o.value, o.unit): o for o in reversed(fitting)}.values())[-12:]:
+            for other in list({(o.value, o.unit): o for o in reversed(fitting)}.values())[-MAX_WRONG_VALUES:]:
                 yield self.instead(meant, other, f"{other.name}, {other.printed}, is used for {meant.text}")

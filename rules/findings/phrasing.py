@@ -8,6 +8,13 @@ from parsers.model.expression import Defined, Expr, Ref
 from parsers.model.numbers import shown
 from parsers.model.units import NONE, Dimension, Unit, unit
 from parsers.notation.rendering import Leaf, text_of
+from rules.findings.tolerances import (
+    AMOUNT_DIGITS,
+    MAX_AMOUNT_DIGITS,
+    MAX_INLINED_DEFINITION,
+    MAX_RELATED_INPUTS,
+    TIMES_FROM,
+)
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
 
@@ -28,14 +35,15 @@ _KINDS = {
 
 
 def amount(value: float, found: Unit | None, like: Statement | None = None) -> str:
-    """With `like`, to at least as many digits as that was printed with."""
-    digits = min(max(4, like.number.digits), 7) if like and like.number and like.number.step else 4
+    """A value and its unit. With `like`, to at least as many digits as that was printed with."""
+    printed_digits = like.number.digits if like and like.number and like.number.step else 0
+    digits = min(max(AMOUNT_DIGITS, printed_digits), MAX_AMOUNT_DIGITS)
     text = found.text if found else ""
     return f"{shown(value, digits)}{'' if text == '°' else ' '}{text}".strip()
 
 
 def kind_of(dimension: Dimension) -> str:
-    """ "a stress", or failing a name "force × length^-4"."""
+    """A dimension in words: "a stress", or failing a name "force × length^-4"."""
     if dimension == NONE:
         return "a pure number"
     if name := next((name for text, name in _KINDS.items() if unit(text).kind == dimension), None):
@@ -50,11 +58,11 @@ def is_printed_as(statement: Statement) -> str:
 
 
 def how_far(printed: float, expected: float) -> str:
-    """ "overstated by 67 %"."""
+    """The gap in words: "overstated by 67 %"."""
     if not printed or not expected or (printed > 0) != (expected > 0):
         return "of the opposite sign" if printed and expected else "a different value"
     ratio = printed / expected
-    if ratio > 3 or ratio < 1 / 3:
+    if ratio > TIMES_FROM or ratio < 1 / TIMES_FROM:
         return f"{shown(max(ratio, expected / printed), 3)} times too {'large' if ratio > 1 else 'small'}"
     return f"{'over' if ratio > 1 else 'under'}stated by {shown(abs(ratio - 1) * 100, 2)} %"
 
@@ -65,7 +73,7 @@ def substituted(formula: Expr, ledger: Ledger, depth: int = 0) -> str:
     def value_of(leaf: Leaf) -> str | None:
         if isinstance(leaf, Defined) and not leaf.parameters and depth < 2:
             text = substituted(leaf.body, ledger, depth + 1)
-            return f"({text})" if len(text) < 120 else None
+            return f"({text})" if len(text) < MAX_INLINED_DEFINITION else None
         if not isinstance(leaf, Ref):
             return None
         statement = ledger.calculation.statements[leaf.target]
@@ -93,4 +101,4 @@ def mention(statement: Statement) -> tuple[str, Place]:
 
 
 def inputs_of(trial: Trial, statements: Sequence[Statement]) -> tuple[tuple[str, Place], ...]:
-    return tuple(mention(statements[index]) for index in trial.derivation.inputs[:12])
+    return tuple(mention(statements[index]) for index in trial.derivation.inputs[:MAX_RELATED_INPUTS])

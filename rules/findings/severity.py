@@ -9,16 +9,17 @@ from parsers.model.numbers import shown
 from rules.checks.check import Assessment, Check, assess, printed_amounts
 from rules.checks.consequence import Change, Consequences
 from rules.checks.dependencies import FACTOR, Ancestry
-from rules.evaluate.precision import SLIGHT
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.rule import Finding, Severity
+from rules.findings.tolerances import MAX_JOINT_SLIPS
 from rules.verify.ledger import Ledger
 
-_MANY = 50
-"""With more slips than this, they are not corrected again with one left out."""
 
+class Grader:
+    """Gives findings their severity and effect, by correcting them and assessing the checks again.
 
-class Scales:
-    """`findings` are all that the rules gave; those that correct a value for certain are also applied together."""
+    `findings` are all that the rules gave; those that correct a value for certain are also applied together.
+    """
 
     def __init__(self, ledger: Ledger, checks: Sequence[Check], findings: Sequence[Finding]) -> None:
         self.ledger = ledger
@@ -48,7 +49,7 @@ class Scales:
         margins = [(found.margin, check) for check, found in self.corrected.items() if found.margin is not None]
         return min(margins, key=lambda pair: pair[0])[1] if margins else None
 
-    def weighed(self, finding: Finding, usual: Severity) -> Finding:
+    def graded(self, finding: Finding, usual: Severity) -> Finding:
         subject, severity, effect = finding.subject, finding.severity or usual, finding.effect
         if subject and subject.value is not None and finding.expected is not None and self._consequences:
             values = self._consequences.carried({subject.index: finding.expected})
@@ -88,9 +89,9 @@ class Scales:
                 is_factor = first.check.ratio == FACTOR
                 ratio, limit = (after.capacity, after.demand) if is_factor else (after.demand, after.capacity)
                 numbers = f"a {first.check.ratio} of {shown(ratio.value, 3)} against {shown(limit.value, 3)}"
-            others = f" So {'does 1 more check' if len(broken) == 2 else f'do {len(broken) - 1} more checks'}." * (
-                len(broken) > 1
-            )
+            others = ""
+            if more := len(broken) - 1:
+                others = " So does 1 more check." if more == 1 else f" So do {more} more checks."
             return (
                 Severity.INFO if slight else Severity.CRITICAL,
                 f"{how}, “{first.check.name}” fails, with {numbers}{_shift(first, after.margin)}.{others}",
@@ -118,7 +119,7 @@ class Scales:
             words = f"No verdict changes: “{changes[0].check.name}” is governed by another value."
         else:
             words = (
-                f"It feeds {later} later value{'s' * (later > 1)}, and no printed check."
+                f"It feeds {later} later value{'s' if later > 1 else ''}, and no printed check."
                 if later
                 else "No printed check uses it."
             )
@@ -128,7 +129,9 @@ class Scales:
         """Whether a check that the other slips leave standing fails with this one."""
         assert self._consequences
         others = {index: value for index, value in self._certain.items() if index != subject.index}
-        changes = self._consequences.changes(self._consequences.carried(others)) if len(others) < _MANY else ()
+        changes = (
+            self._consequences.changes(self._consequences.carried(others)) if len(others) < MAX_JOINT_SLIPS else ()
+        )
         return all(change.after.passes for change in changes if change.check is check)
 
     def _governor(self, mentioned: Check) -> str:
@@ -155,7 +158,9 @@ def _supposed(changes: Sequence[Change]) -> str | None:
     if not moved:
         return None
     first = min(moved, key=lambda change: change.after.margin or 0)
-    verdict = f"{'still ' * (first.before.passes == first.after.passes)}{'passes' if first.after.passes else 'fails'}"
+    verdict = "passes" if first.after.passes else "fails"
+    if first.before.passes == first.after.passes:
+        verdict = f"still {verdict}"
     return f"With the other value, “{first.check.name}” {verdict}{_shift(first, first.after.margin)}."
 
 

@@ -1,5 +1,6 @@
 """The word lists in `data/`. Each file is read, and each pattern compiled, when it is first needed."""
 
+import re
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
@@ -26,6 +27,10 @@ class Vocabulary:
 
     def named(self, text: str, group: str) -> frozenset[str]:
         return frozenset(self.named_in(text, group))
+
+    def alternation(self, path: str) -> str:
+        """A list as `a|b|c`, for a regular expression that sets its own boundaries and case."""
+        return "|".join(map(re.escape, self[path]))
 
     def _says(self, text: str, path: str) -> bool:
         """Whether the text has any phrase of a list."""

@@ -6,7 +6,8 @@ from math import inf, isclose, log
 
 from parsers.model.calculation import Statement, ref
 from parsers.model.units import unit
-from rules.evaluate.precision import SLIGHT, gap
+from rules.evaluate.precision import gap
+from rules.evaluate.tolerances import SLIGHT
 from rules.knowledge.roles import role_of
 from rules.packs.doubts import doubt_of, printed_formula, used_by
 from rules.packs.forms import Form, Forms
@@ -54,7 +55,7 @@ class Application:
         named = form.behind if form.behind and form.provision and not form.provision.is_named else form.provision
         source = self.source(named) if named else self._all_of(meaning)
         derivation = Derivation("standard", form.formula, form.missing, source=source, basis=form.provision)
-        trial = attempt(derivation, statement, self.ledger.bench)
+        trial = attempt(derivation, statement, self.ledger.environment)
         is_typed = form.cell or (not meaning.quantity.unit and statement.number and statement.number.step == 1)
         if trial.agrees and trial.tolerance == "magnitude":
             trial = replace(trial, outcome="failed", reason="it is of the opposite sign")
@@ -133,7 +134,7 @@ class Application:
         statement = rulings[0].forms.subject
         if not own or any(_gap(ruling) < SLIGHT for ruling in rulings):
             return False
-        trial = attempt(own, statement, self.ledger.bench)
+        trial = attempt(own, statement, self.ledger.environment)
         return trial.agrees and trial.tolerance in ("exact", "printed") and bool(own.inputs)
 
     def _forms(self, meaning: Meaning, forms: Forms) -> list[Form]:

@@ -152,7 +152,7 @@ def _stand_in(trial: Trial, forms: Forms) -> Statement | None:
             swaps += [(node, other) for other in strangers]
     for node, other in swaps[:_STAND_INS]:
         derivation = replace(trial.derivation, formula=swapped(formula, node, Ref(other.name, other.index)))
-        found = attempt(derivation, subject, ledger.bench)
+        found = attempt(derivation, subject, ledger.environment)
         if found.agrees and found.view and not found.view.reading.bare and found.tolerance != "rounded":
             return other
     return None

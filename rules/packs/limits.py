@@ -10,7 +10,7 @@ from rules.checks.check import Assessment, Check, assess, printed_amounts, value
 from rules.checks.dependencies import FACTOR
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import exact
-from rules.evaluate.precision import SLIGHT
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.phrasing import amount, mention
 from rules.findings.rule import Finding
 from rules.packs.application import Application

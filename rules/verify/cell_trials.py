@@ -8,10 +8,11 @@ from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, unw
 from parsers.model.names import key_of
 from rules.evaluate.cell_values import AS_STORED, cell_formula, is_empty, is_same, tree_of, value_of
 from rules.evaluate.interval import exact
-from rules.evaluate.precision import CELL_SLACK
+from rules.evaluate.tolerances import CELL_SLACK
 from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Derivation, Route, Trial, View
-from rules.verify.trials import Bench
+from rules.verify.tolerances import CANCELLATION_NOISE, CELL_HALF_STEP
+from rules.verify.trials import Environment
 
 _ROUNDING = ("round", "ceil", "floor", "abs", "neg")
 
@@ -27,7 +28,7 @@ def cell_trial(statement: Statement, dimensions: Dimensions) -> Trial | None:
         return Trial(derivation, "failed", reason=computed.failure or f"its formula now gives {found!r}")
     inputs = [abs(statements[index].value or 0) for index in derivation.inputs]
     # A difference of large numbers keeps their rounding error.
-    noise = max(1e-13 * max(inputs, default=0), statement.number.step * 0.51 * computed.rounded)
+    noise = max(CANCELLATION_NOISE * max(inputs, default=0), statement.number.step * CELL_HALF_STEP * computed.rounded)
     own = value_of(tree, statements) if tree else None
     confirmed = own is not None and (is_same(own, found) or abs(own - found) <= noise)
     view = View(tree, AS_STORED) if tree and confirmed else None
@@ -54,18 +55,18 @@ def worth_trying(route: Route, statement: Statement) -> Route:
     )
 
 
-def in_view_of_cell(trial: Trial, statement: Statement, bench: Bench) -> Trial:
+def in_view_of_cell(trial: Trial, statement: Statement, environment: Environment) -> Trial:
     """A trial of a printed formula or a standard's, as it stands once the cell's own formula is known."""
     derivation = trial.derivation
     if not statement.computed or not statement.computed.formula or not trial.view:
         return trial
     if trial.agrees and trial.tolerance in ("rounded", "fraction") and derivation.kind == "formula":
         # The cell works from its inputs as they are stored, so their rounding explains nothing.
-        size = bench.size(derivation, trial.view, "exact")
+        size = environment.size(derivation, trial.view, "exact")
         trial = replace(trial, outcome="differs", size=size, tolerance="exact", reason=derivation.doubt)
     if not trial.faulty:
         return trial
-    return replace(trial, reason=_excuse(trial, statement, bench.statements))
+    return replace(trial, reason=_excuse(trial, statement, environment.statements))
 
 
 def _excuse(trial: Trial, statement: Statement, statements: Sequence[Statement]) -> str | None:

@@ -19,13 +19,22 @@ from rules.evaluate.cell_values import branch_of, tree_of, value_of
 from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
 from rules.knowledge.roles import phrases, role_of
+from rules.verify.tolerances import (
+    COEFFICIENT_RANGE,
+    CONVERSION_RANGE,
+    CONVERSION_SLACK,
+    DEGREE_SLACK,
+    GRAVITY_AS_TEN_SLACK,
+    MAX_CELL_COEFFICIENT,
+    MAX_CELL_DEPTH,
+    MAX_CELL_POWER,
+    MAX_CELL_SCALES,
+    SCALE_RANGE,
+)
 
 _NOTHING, _LENGTHS, _ANYTHING = range(3)
-_DEPTH = 8
-"""How many cells without a unit are followed to find one."""
-_SCALES = 64
-_SLACK = 0.025
-"""Gravity is often taken as 10."""
+_PURE_DIVISORS = (2, 3, 4, 6, 8)
+"""The divisors of textbook formulas, which hide no length."""
 _PER_WIDTH = re.compile(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
 
 
@@ -92,10 +101,10 @@ class Dimensions:
 
     def _unlabelled(self, statement: Statement, depth: int) -> Term:
         role, size, formula = role_of(statement), abs(statement.value or 0), tree_of(statement)
-        if role and role.kind == NONE and 0.05 < size < 10:
+        if role and role.kind == NONE and COEFFICIENT_RANGE[0] < size < COEFFICIENT_RANGE[1]:
             return Term(typed=True)
         if statement.computed and statement.computed.formula:
-            if not formula or depth >= _DEPTH or (role and role.kind == NONE):
+            if not formula or depth >= MAX_CELL_DEPTH or (role and role.kind == NONE):
                 return _UNKNOWN
             walker = _Walker(self, statement, depth + 1)
             term = walker.term(formula)
@@ -116,19 +125,22 @@ def _of_unit(unit: Unit) -> Term:
 
 def _of_number(size: float) -> Term:
     hides = _LENGTHS if is_cell_coefficient(size) else _ANYTHING
-    if 1e-15 < size < 1e15 and may_convert(size) and size not in ROUNDED_CONVERSIONS:
+    if CONVERSION_RANGE[0] < size < CONVERSION_RANGE[1] and may_convert(size) and size not in ROUNDED_CONVERSIONS:
         return Term(scales=(1 / size, 1.0), hides=_LENGTHS, typed=True)
     converts = any(
-        math.isclose(size, factor, rel_tol=0.005) for factor in (*ROUNDED_CONVERSIONS, 2.54, 1 / 2.54, 1 / 12)
+        math.isclose(size, factor, rel_tol=CONVERSION_SLACK)
+        for factor in (*ROUNDED_CONVERSIONS, 2.54, 1 / 2.54, 1 / 12)
     )
-    is_plain = hides == _LENGTHS or (0.05 < size < 9.5 and size == round(size, 3) and not converts)
-    return Term(scales=(1.0,) * is_plain, hides=hides, typed=True)
+    is_plain = hides == _LENGTHS or (
+        COEFFICIENT_RANGE[0] < size < MAX_CELL_COEFFICIENT and size == round(size, 3) and not converts
+    )
+    return Term(scales=(1.0,) if is_plain else (), hides=hides, typed=True)
 
 
 def _product(left: Term, right: Term, power: float) -> Term:
     scales = {float(f"{one * other**power:.9g}") for one in left.scales for other in right.scales}
     angle = (left.angle and right.typed) or (right.angle and left.typed and power == 1)
-    known = len(scales) <= _SCALES and all(1e-40 < scale < 1e40 for scale in scales)
+    known = len(scales) <= MAX_CELL_SCALES and all(SCALE_RANGE[0] < scale < SCALE_RANGE[1] for scale in scales)
     return Term(
         combined(left.dimension, right.dimension, power),
         tuple(sorted(scales)) if known and (angle or not (left.angle or right.angle)) else (),
@@ -159,7 +171,7 @@ class _Walker:
         if isinstance(node, Binary):
             left, right = self.term(node.left), self.term(node.right)
             divisor = unwrapped(node.right) if node.operator == "/" else None
-            if isinstance(divisor, Literal) and divisor.number.value in (2, 3, 4, 6, 8):
+            if isinstance(divisor, Literal) and divisor.number.value in _PURE_DIVISORS:
                 right = replace(right, hides=_NOTHING)
             return _product(left, right, -1 if divisor else 1)
         if isinstance(node, Call):
@@ -168,7 +180,7 @@ class _Walker:
 
     def _raised(self, base: Expr, power: float | None) -> Term:
         term = self.term(base)
-        if power is None or abs(power) > 6:
+        if power is None or abs(power) > MAX_CELL_POWER:
             return _UNKNOWN
         raised = _product(Term(typed=True), term, power)
         # A power that gives no real dimension, as in √f'c, marks an empirical formula.
@@ -189,7 +201,9 @@ class _Walker:
         if name in ("neg", "abs", "round", "ceil", "floor"):
             return term
         if name in TRIGONOMETRIC:
-            in_degrees = term.angle and len(term.scales) == 1 and math.isclose(term.scales[0], DEGREE, rel_tol=1e-6)
+            in_degrees = (
+                term.angle and len(term.scales) == 1 and math.isclose(term.scales[0], DEGREE, rel_tol=DEGREE_SLACK)
+            )
             if in_degrees and value_of(first, self.statements):
                 self.faults.append(Fault("angle", node, first, term, Term(angle=True)))
             return Term(typed=True)
@@ -242,7 +256,9 @@ class _Walker:
 
 
 def _meet(first: Term, second: Term) -> bool:
-    return any(math.isclose(one, other, rel_tol=_SLACK) for one in first.scales for other in second.scales)
+    return any(
+        math.isclose(one, other, rel_tol=GRAVITY_AS_TEN_SLACK) for one in first.scales for other in second.scales
+    )
 
 
 def _summands(node: Expr) -> list[Expr]:

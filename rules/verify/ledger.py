@@ -15,6 +15,7 @@ from rules.bind.symbols import is_display
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
 from rules.evaluate.precision import gap, input_range, printed_range, shop_range
+from rules.evaluate.tolerances import TINY
 from rules.knowledge.roles import has_role, is_given, role_of
 from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
 from rules.verify.cell_units import Dimensions
@@ -23,14 +24,13 @@ from rules.verify.misreads import misread
 from rules.verify.routes.implied import implied_route
 from rules.verify.routes.printed import BORROWED, conversion_route, printed_routes
 from rules.verify.routes.repeats import repeat_route
-from rules.verify.trials import Bench, attempt, best_trial
+from rules.verify.tolerances import COEFFICIENT_RANGE, MAX_INPUT_DEPTH, NEAR_GUESS, RESTATED_SLACK, UNITS_GIVEN_SHARE
+from rules.verify.trials import Environment, attempt, best_trial
 
 Status = Literal["input", "verified", "mismatch", "unchecked"]
 
 _FACTOR = re.compile("[φϕγΩμνηλψKC]")
 """How the symbols of pure numbers usually begin."""
-_DEPTH = 25
-"""How far a value's inputs are followed ahead of their turn."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,8 +79,8 @@ class Ledger:
         values = [statement for statement in calculation.statements if statement.number]
         units = {(s.unit.factor, s.unit.dimension): s.unit for s in values if s.unit and s.unit.dimension != NONE}
         dimensional = [s for s in values if s.unit or ((role := role_of(s)) and role.kind != NONE)]
-        self._gives_units = sum(s.unit is not None for s in dimensional) > 0.7 * len(dimensional)
-        self.bench = Bench(self.amount, calculation.statements, list(units.values()), calculation.worksheet)
+        self._gives_units = sum(s.unit is not None for s in dimensional) > UNITS_GIVEN_SHARE * len(dimensional)
+        self.environment = Environment(self.amount, calculation.statements, list(units.values()), calculation.worksheet)
 
     def __iter__(self) -> Iterator[Entry]:
         """In the document's order. A line that looks like a result and could not be read is among them."""
@@ -107,7 +107,7 @@ class Ledger:
             return known
         statement = self.calculation.statements[index]
         assert statement.number
-        if index not in self._entries and (index in self._open or len(self._open) > _DEPTH):
+        if index not in self._entries and (index in self._open or len(self._open) > MAX_INPUT_DEPTH):
             return Amount(printed_range(statement.number), statement.unit, statement.unit is not None)
         entry = self[statement]
         amount = self._amounts[index, tolerance] = Amount(_size(entry, tolerance), entry.unit, self._is_sure(entry))
@@ -124,22 +124,29 @@ class Ledger:
             return bool(inputs) and all(self.amount(index).sure for index in inputs)
         statement = entry.statement
         looks_pure = statement.value == 1 or len(statement.label.split()) > 1 or _FACTOR.match(statement.symbol or "")
-        return self._gives_units and statement.form != "table" and 0 < (statement.value or 0) <= 10 and bool(looks_pure)
+        return (
+            self._gives_units
+            and statement.form != "table"
+            and 0 < (statement.value or 0) <= COEFFICIENT_RANGE[1]
+            and bool(looks_pure)
+        )
 
     def _judged(self, statement: Statement) -> Entry:
         if not statement.number:
             return Entry(statement, "unchecked", reason=statement.unread)
 
         def best(routes: Iterable[Route]) -> list[Trial]:
-            tried = (best_trial(worth_trying(route, statement), statement, self.bench) for route in routes)
-            return [in_view_of_cell(self._unless_inherited(t, statement), statement, self.bench) for t in tried if t]
+            tried = (best_trial(worth_trying(route, statement), statement, self.environment) for route in routes)
+            return [
+                in_view_of_cell(self._unless_inherited(t, statement), statement, self.environment) for t in tried if t
+            ]
 
         printed = best(printed_routes(statement, self.binder))
         printed = [trial for trial in printed if trial.derivation.doubt != BORROWED or _is_near(trial, statement)]
         converted = best([conversion_route(statement)])
         standard = best(self._standards(statement)) if self._standards else []
         own = self._of_chain(printed, statement)
-        if own and own.agrees and converted and gap(statement.number, converted[0].value or 0) < 0.021:
+        if own and own.agrees and converted and gap(statement.number, converted[0].value or 0) < RESTATED_SLACK:
             converted = []
         if statement.form == "table" and not own and (repeated := best([repeat_route(statement, self.binder)])):
             # A summary's figure answers to the calculation above it, which has been held to the standard already.
@@ -154,7 +161,7 @@ class Ledger:
             decisive.insert(len(decisive) if cell.faulty else 0, cell)
         trials = (*printed, *(trial for trial in decisive if trial is not own))
         if faulty := [trial for trial in decisive if trial.faulty]:
-            if reason := misread(statement, faulty[0], self.bench):
+            if reason := misread(statement, faulty[0], self.environment):
                 return Entry(statement, "unchecked", replace(faulty[0], reason=reason), reason=reason)
             return Entry(statement, "mismatch", faulty[0], trials)
         decisive = [self._unless_circular(trial, statement) for trial in decisive]
@@ -183,7 +190,7 @@ class Ledger:
             amount, quantity = self.amount(index, tolerance), meant.get(index)
             return replace(amount, unit=Unit("", quantity.scale, quantity.dimension)) if quantity else amount
 
-        again = attempt(trial.derivation, statement, replace(self.bench, amount_at=amount_at))
+        again = attempt(trial.derivation, statement, replace(self.environment, amount_at=amount_at))
         reason = "one of its inputs is printed in a unit of the wrong dimension"
         if not (again.agrees and again.size and trial.view and trial.value):
             return replace(trial, reason=reason)
@@ -262,7 +269,7 @@ def _is_near(trial: Trial, statement: Statement) -> bool:
         return True
     return (
         bool(statement.number and trial.size and trial.outcome == "differs")
-        and 0.7 < abs((statement.value or 0) / (trial.value or 1e-30)) < 1.4
+        and NEAR_GUESS[0] < abs((statement.value or 0) / (trial.value or TINY)) < NEAR_GUESS[1]
     )
 
 

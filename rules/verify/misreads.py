@@ -10,11 +10,13 @@ from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt, walk
 from parsers.model.numbers import Number, exactly
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
-from rules.evaluate.precision import SLIGHT, gap, result_range
+from rules.evaluate.precision import gap, result_range
+from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.knowledge.errors import EvaluationError
 from rules.verify.derivation import Trial
 from rules.verify.slips import values_in
-from rules.verify.trials import Bench, attempt
+from rules.verify.tolerances import FLATTENED_POWER_SLACK, MAX_FLATTENED_POWERS, MAX_MISREAD_VALUES
+from rules.verify.trials import Environment, attempt
 
 _ALIKE = {
     "0": "689",
@@ -30,52 +32,59 @@ _ALIKE = {
 }
 
 
-def misread(statement: Statement, trial: Trial, bench: Bench) -> str | None:
+def misread(statement: Statement, trial: Trial, environment: Environment) -> str | None:
     """The reason to leave the value unchecked, if one usual misreading accounts for the mismatch."""
-    statements = bench.statements
+    statements = environment.statements
     inputs = [statements[index] for index in trial.derivation.inputs]
     if not (trial.view and statement.number):
         return None
     if not any(value.recognised for value in (statement, *inputs)):
-        return _flattened(statement, trial, bench)
+        return _flattened(statement, trial, environment)
     if trial.outcome != "differs":
         return "a unit may have been misread in the scan"
     if trial.size and gap(statement.number, trial.size.value) < SLIGHT:
         return None
     target = result_range(statement)
-    size = bench.size(trial.derivation, trial.view, "rounded")
+    size = environment.size(trial.derivation, trial.view, "rounded")
     for other in _other_readings(statement.number) if size else ():
         if size and size.overlaps(result_range(replace(statement, number=other))):
             return f"the scan may read {other.text}, which is right"
-    for value in values_in(trial.view.formula)[:12]:
+    for value in values_in(trial.view.formula)[:MAX_MISREAD_VALUES]:
         number = statements[value.target].number if isinstance(value, Ref) else value.number
         for other in _other_readings(number) if number else ():
 
             def amount_of(leaf: Literal | Ref, value: Literal | Ref = value, other: Number = other) -> Amount:
-                amount = bench.amount_of(trial.derivation, "printed", leaf)
+                amount = environment.amount_of(trial.derivation, "printed", leaf)
                 return replace(amount, size=exact(other.value)) if leaf == value else amount
 
             try:
                 size = evaluate(trial.view.formula, amount_of, trial.view.reading).size.scaled(trial.view.factor)
             except EvaluationError:
                 continue
-            if number and size.overlaps(target) and size.high - size.low < 0.01 * abs(size.value):
+            if number and size.overlaps(target) and size.high - size.low < SLIGHT * abs(size.value):
                 return f"the scan's {number.text} may read {other.text}, with which it is right"
     return None
 
 
-def _flattened(statement: Statement, trial: Trial, bench: Bench) -> str | None:
+def _flattened(statement: Statement, trial: Trial, environment: Environment) -> str | None:
     """Text that is copied out of a PDF has 252 for 25²."""
     if trial.derivation.kind != "substitution" or statement.place.page or statement.place.cell:
         return None
     formula = trial.derivation.formula
     numbers = [leaf for leaf in walk(formula) if isinstance(leaf, Literal) and not leaf.unit]
-    suspects = list(dict.fromkeys(leaf for leaf in numbers if re.fullmatch(r"[0-9.]*[0-9][234]", leaf.number.text)))[:6]
+    suspects = list(dict.fromkeys(leaf for leaf in numbers if re.fullmatch(r"[0-9.]*[0-9][234]", leaf.number.text)))[
+        :MAX_FLATTENED_POWERS
+    ]
     for count in range(1, len(suspects) + 1):
         for group in combinations(suspects, count):
-            again = attempt(replace(trial.derivation, formula=_raised(formula, group)), statement, bench)
+            again = attempt(replace(trial.derivation, formula=_raised(formula, group)), statement, environment)
             number = statement.number
-            if number and number.digits > 2 and again.agrees and gap(number, again.value or 0) < SLIGHT / 5:
+            if (
+                number
+                and number.digits >= PRECISE_DIGITS
+                and again.agrees
+                and gap(number, again.value or 0) < FLATTENED_POWER_SLACK
+            ):
                 text = group[-1].number.text
                 return f"{text} may be {text[:-1]}^{text[-1]} with its exponent flattened, with which it is right"
     return None

@@ -11,6 +11,7 @@ from parsers.model.units import Unit, unit
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.functions import INVERSE, TRIGONOMETRIC
 from rules.knowledge.errors import EvaluationError
+from rules.verify.tolerances import GRAVITY_SLACK
 
 _GRAVITIES = ((9.807, "m/s²"), (32.17, "ft/s²"), (386.1, "in/s²"))
 
@@ -78,7 +79,7 @@ def with_gravity(formula: Expr, amount_of: Callable[[Literal | Ref], Amount]) ->
     for node in walk(formula, into_definitions=False):
         amount = amount_of(node) if isinstance(node, Literal | Ref) else None
         for value, text in _GRAVITIES if amount and not amount.unit else ():
-            if amount and math.isclose(amount.size.value, value, rel_tol=0.002):
+            if amount and math.isclose(amount.size.value, value, rel_tol=GRAVITY_SLACK):
                 yield swapped(formula, node, Literal(exactly(amount.size.value), unit(text)))
 
 

@@ -10,6 +10,7 @@ from parsers.notation.rendering import text_of
 Slip = tuple[Expr, str]
 
 _ONE = Literal(exactly(1))
+_USUAL_POWERS = {2, 3, 4}
 _ORDINALS = ("first", "second", "third", "fourth")
 
 
@@ -83,8 +84,8 @@ def omissions(formula: Expr) -> Iterator[Slip]:
     for node in _nodes(formula):
         if isinstance(node, Binary) and node.operator == "^":
             yield swapped(formula, node, node.left), f"the power of {text_of(node.left)} is left out"
-            if isinstance(node.right, Literal) and node.right.number.value in (2, 3, 4):
-                for power in {2, 3, 4} - {node.right.number.value}:
+            if isinstance(node.right, Literal) and node.right.number.value in _USUAL_POWERS:
+                for power in _USUAL_POWERS - {node.right.number.value}:
                     wrong = Binary("^", node.left, Literal(exactly(power)))
                     yield swapped(formula, node, wrong), f"{text_of(wrong)} is used for {text_of(node)}"
         elif isinstance(node, Binary):

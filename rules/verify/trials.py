@@ -10,21 +10,33 @@ from parsers.model.calculation import Statement, count_up_to
 from parsers.model.expression import Call, Literal, Ref
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
+from rules.bind.tolerances import LONE_LETTER_REACH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import Interval, around, exact
-from rules.evaluate.precision import SLIGHT, WIDEST, gap, input_range, printed_range, result_range
+from rules.evaluate.precision import gap, input_range, printed_range, result_range
 from rules.evaluate.quantity import UnlikeError
+from rules.evaluate.tolerances import SLIGHT, WIDEST
 from rules.knowledge.constants import ROUNDED_CONSTANTS, ROUNDED_CONVERSIONS, is_power_of_ten
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
+from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Route, Tolerance, Trial, View
+from rules.verify.tolerances import (
+    DECIMAL_RESCALE_FACTOR,
+    FAR_OFF_FACTOR,
+    LARGE_RESCALE,
+    MAX_MISSING_NAMES,
+    OTHER_RESCALE_FACTOR,
+    REDEFINITION_WINDOW,
+    RESCALED_AGREEMENT_FACTOR,
+)
 from rules.verify.views import EMPIRICAL, RESCALED, Views
 
 _WIDER: tuple[Tolerance, ...] = ("printed", "fraction", "corrected", "rounded")
 
 
 @dataclass(frozen=True, slots=True)
-class Bench:
+class Environment:
     """What a trial needs to know of the rest of the document."""
 
     amount_at: Callable[[int, Tolerance], Amount]
@@ -57,11 +69,11 @@ class Bench:
         return quantity.size.scaled(view.factor)
 
 
-def best_trial(route: Route, statement: Statement, bench: Bench) -> Trial | None:
+def best_trial(route: Route, statement: Statement, environment: Environment) -> Trial | None:
     """The first derivation that agrees; else the likeliest, unless its dimension rules it out."""
     trials: list[Trial] = []
     for derivation in route:
-        trials.append(attempt(derivation, statement, bench))
+        trials.append(attempt(derivation, statement, environment))
         if trials[-1].agrees and trials[-1].tolerance != "magnitude":
             return trials[-1]
     if not trials:
@@ -79,20 +91,21 @@ def best_trial(route: Route, statement: Statement, bench: Bench) -> Trial | None
     return trials[0]
 
 
-def attempt(derivation: Derivation, statement: Statement, bench: Bench) -> Trial:
+def attempt(derivation: Derivation, statement: Statement, environment: Environment) -> Trial:
     if derivation.missing:
-        return Trial(derivation, "failed", reason=f"no value is printed for {', '.join(derivation.missing[:4])}")
+        names = ", ".join(derivation.missing[:MAX_MISSING_NAMES])
+        return Trial(derivation, "failed", reason=f"no value is printed for {names}")
     target = result_range(statement)
-    amount_of = partial(bench.amount_of, derivation, "exact")
-    views = Views(derivation.formula, statement, amount_of, bench.units, bench.worksheet)
+    amount_of = partial(environment.amount_of, derivation, "exact")
+    views = Views(derivation.formula, statement, amount_of, environment.units, environment.worksheet)
     tried: list[Trial] = []
     for view in views:
-        if size := bench.size(derivation, view, "exact"):
+        if size := environment.size(derivation, view, "exact"):
             tried.append(Trial(derivation, "agrees", view, size))
             if size.overlaps(target) and size.high - size.low <= 2 * WIDEST * abs(size.value):
                 return tried[-1]
     coarse = None
-    for trial in _allowing_more(tried, statement, bench, target):
+    for trial in _allowing_more(tried, statement, environment, target):
         assert statement.number and trial.size
         # The less sure the reading, the closer it must come, or it would agree by chance.
         widest = SLIGHT if derivation.doubt and derivation.kind != "conversion" else WIDEST
@@ -102,7 +115,7 @@ def attempt(derivation: Derivation, statement: Statement, bench: Bench) -> Trial
     if coarse:
         reason = derivation.doubt or "its inputs are printed too coarsely to confirm it"
         return replace(coarse, outcome="differs", tolerance="rounded", reason=reason)
-    return _fault(derivation, views, tried, target, bench)
+    return _fault(derivation, views, tried, target, environment)
 
 
 def _gap(trial: Trial, statement: Statement) -> float:
@@ -112,17 +125,20 @@ def _gap(trial: Trial, statement: Statement) -> float:
     return min(gap(statement.number, value) for value in (trial.size.value, *ends))
 
 
-def _allowing_more(tried: Sequence[Trial], statement: Statement, bench: Bench, target: Interval) -> Iterator[Trial]:
+def _allowing_more(
+    tried: Sequence[Trial], statement: Statement, environment: Environment, target: Interval
+) -> Iterator[Trial]:
     inputs = tried[0].derivation.inputs if tried else []
     for earlier, tolerance in zip(("exact", "exact", *_WIDER), ("exact", *_WIDER), strict=False):
-        same = all(bench.amount_at(index, tolerance) == bench.amount_at(index, earlier) for index in inputs)
+        same = all(environment.amount_at(index, tolerance) == environment.amount_at(index, earlier) for index in inputs)
         if same and tolerance not in ("exact", "rounded"):
             continue
         for trial in tried:
             assert trial.view and trial.size
-            if trial.view.remark == RESCALED and not 0.2 < abs(trial.size.value) / (abs(target.value) or 1) < 5:
+            ratio = abs(trial.size.value) / (abs(target.value) or 1)
+            if trial.view.remark == RESCALED and not 1 / RESCALED_AGREEMENT_FACTOR < ratio < RESCALED_AGREEMENT_FACTOR:
                 continue
-            size = trial.size if tolerance == "exact" else bench.size(trial.derivation, trial.view, tolerance)
+            size = trial.size if tolerance == "exact" else environment.size(trial.derivation, trial.view, tolerance)
             if size and size.overlaps(target):
                 yield replace(trial, size=size, tolerance=tolerance)
     counted = not statement.unit and (has_role(statement, "count") or (statement.symbol or "")[:1] in ("n", "N"))
@@ -132,18 +148,20 @@ def _allowing_more(tried: Sequence[Trial], statement: Statement, bench: Bench, t
             yield replace(trial, tolerance="whole")
         if trial.size.value * target.value >= 0:
             continue
-        if (size := bench.size(trial.derivation, trial.view, "rounded")) and (-size).overlaps(target):
-            close = gap(statement.number, -size.value) <= WIDEST
-            yield from [replace(trial, size=size, tolerance="magnitude")] * close
+        size = environment.size(trial.derivation, trial.view, "rounded")
+        if size and (-size).overlaps(target) and gap(statement.number, -size.value) <= WIDEST:
+            yield replace(trial, size=size, tolerance="magnitude")
 
 
-def _fault(derivation: Derivation, views: Views, tried: Sequence[Trial], target: Interval, bench: Bench) -> Trial:
-    bare = bench.size(derivation, views.unconverted, "rounded") if views.unconverted else None
-    wild = not any(_distance(trial, target) < math.log(3) for trial in tried)
-    doubt = derivation.doubt or _doubt(derivation, views.statement, wild, bench)
-    if wild and any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):
+def _fault(
+    derivation: Derivation, views: Views, tried: Sequence[Trial], target: Interval, environment: Environment
+) -> Trial:
+    bare = environment.size(derivation, views.unconverted, "rounded") if views.unconverted else None
+    far_off = not any(_distance(trial, target) < math.log(FAR_OFF_FACTOR) for trial in tried)
+    doubt = derivation.doubt or _doubt(derivation, views.statement, far_off, environment)
+    if far_off and any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):
         doubt = doubt or "the formula is empirical, and may be meant for other units"
-    if not tried and bench.worksheet and views.statement.place.page and not (bare and bare.overlaps(target)):
+    if not tried and environment.worksheet and views.statement.place.page and not (bare and bare.overlaps(target)):
         doubt = doubt or "the program that printed it checks its units, so the formula was probably misread"
     if tried:
         nearest = min(tried, key=lambda trial: _distance(trial, target))
@@ -156,17 +174,17 @@ def _fault(derivation: Derivation, views: Views, tried: Sequence[Trial], target:
     return Trial(derivation, "failed", reason=str(views.error or "the formula has no value"))
 
 
-def _doubt(derivation: Derivation, statement: Statement, wild: bool, bench: Bench) -> str | None:
-    """A lone letter from far away may well be another quantity. `wild` says that the result is nowhere near."""
-    inputs = [bench.statements[index] for index in derivation.inputs]
+def _doubt(derivation: Derivation, statement: Statement, far_off: bool, environment: Environment) -> str | None:
+    """A lone letter from far away may well be another quantity. `far_off` says that the result is nowhere near."""
+    inputs = [environment.statements[index] for index in derivation.inputs]
     is_sum = isinstance(derivation.formula, Call) and derivation.formula.function == "sum"
     if is_sum and len(inputs) == 1 and not statement.value:
         return "it is a condition of equilibrium, whose terms are not printed"
     below = [value for value in inputs if value.index > statement.index and value.formulas and value.form == "line"]
     if below and statement.form == "line" and len(statement.formulas) < 2 and inputs[0].index > statement.index:
         return f"{below[0].name} is worked out only further down"
-    for value in inputs if wild else ():
-        is_remote = value.section is not statement.section and statement.index - value.index > 12
+    for value in inputs if far_off else ():
+        is_remote = value.section is not statement.section and statement.index - value.index > LONE_LETTER_REACH
         if len(value.key or "") == 1 and is_remote and value.formulas and not value.label:
             return f"{value.symbol} is taken from another section, where it has no label"
         if len(value.key or "") == 1 and is_remote and value.form == "prose":
@@ -176,8 +194,8 @@ def _doubt(derivation: Derivation, statement: Statement, wild: bool, bench: Benc
     for value in inputs if any(value.unit for value in inputs) else ():
         if (
             len(value.key or "") == 1
-            and abs(value.index - statement.index) > 10
-            and not bench.amount_at(value.index, "exact").sure
+            and abs(value.index - statement.index) > LONE_LETTER_REACH
+            and not environment.amount_at(value.index, "exact").sure
         ):
             return f"{value.symbol} is printed without a unit, and may be another quantity"
     return None
@@ -187,8 +205,8 @@ def _is_redefined_in_words(symbol: str, statement: Statement) -> bool:
     """As in "the length factor μ for this support is 2"."""
     passages = statement.section.passages
     end = count_up_to(passages, statement.index)
-    pattern = rf"(?<![\w/]){re.escape(symbol)}(?: [a-z]+){{0,5}} (?:is|as|of|be) [0-9]"
-    return any(re.search(pattern, passage.text) for passage in passages[max(0, end - 8) : end])
+    pattern = rf"(?<![\w/]){re.escape(symbol)}(?: [a-z]+){{0,5}} (?:{TERMS.alternation('labels.copulas')}) [0-9]"
+    return any(re.search(pattern, passage.text) for passage in passages[max(0, end - REDEFINITION_WINDOW) : end])
 
 
 def _distance(trial: Trial, target: Interval) -> float:
@@ -197,6 +215,6 @@ def _distance(trial: Trial, target: Interval) -> float:
     if not trial.size.value or not target.value:
         return math.inf if trial.view.remark == RESCALED else 0.0
     distance = abs(math.log(abs(trial.size.value)) - math.log(abs(target.value)))
-    # Any number is within a factor of a few of another times some power of twelve.
-    reach = 10 if is_power_of_ten(trial.view.factor) or trial.view.factor < 0.01 else 1.5
+    is_decimal = is_power_of_ten(trial.view.factor) or trial.view.factor < LARGE_RESCALE
+    reach = DECIMAL_RESCALE_FACTOR if is_decimal else OTHER_RESCALE_FACTOR
     return math.inf if trial.view.remark == RESCALED and distance > math.log(reach) else distance

@@ -17,16 +17,32 @@ from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import role_of
 from rules.verify.derivation import View
 from rules.verify.readings import groupings, readings, remark_on, with_gravity
+from rules.verify.tolerances import (
+    CONVERSION_SLACK,
+    CUBE_ROOT_POWERS,
+    GRAVITY_AS_TEN_SLACK,
+    MAX_CONVERSION_FACTORS,
+    MAX_CONVERSION_VIEWS,
+    MAX_CONVERSIONS_TOGETHER,
+    MERGED_CONVERSION,
+    MIN_STRIP_WIDTH,
+    WHOLE_POWER_SLACK,
+)
 
 RESCALED = "the result is in a multiple of the unit of its numbers"
 EMPIRICAL = "the formula is empirical, and takes the numbers as they are printed"
-_METRIC_STEPS = (1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e-2, 1e-4)
+_UNITLESS_STEPS = (1e-3, 1e3, 1e-6)
+_CENTIMETRE_STEPS = (1e-2, 1e-4)
+_METRIC_STEPS = (*_UNITLESS_STEPS, 1e6, 1e-9, *_CENTIMETRE_STEPS)
 _CUSTOMARY_STEPS = (1e-3, 1e3, 1 / 12, 12, 1 / 12000, 1e-6)
 
 
 @dataclass(slots=True)
 class Views:
-    """Iterating gives the views, the likeliest first, and leaves behind what stood in the way of the others."""
+    """The views of one formula.
+
+    Iterating gives the views, the likeliest first, and leaves behind what stood in the way of the others.
+    """
 
     formula: Expr
     statement: Statement
@@ -129,15 +145,15 @@ class Views:
         if printed and printed.dimension != NONE:
             steps: Sequence[float] = _CUSTOMARY_STEPS if printed.customary else _METRIC_STEPS
         else:
-            steps = () if printed or self.worksheet or (role and role.kind == NONE) else _METRIC_STEPS[:3]
-        if root := _root_of(unwrapped(bare.formula)):
+            steps = () if printed or self.worksheet or (role and role.kind == NONE) else _UNITLESS_STEPS
+        if (root := _root_of(unwrapped(bare.formula))) and steps:
             # Under a root, it is the radicand that was in other units.
-            steps = [step**root for step in steps if is_power_of_ten(step) and step not in (1e-2, 1e-4)] + [
+            steps = [step**root for step in steps if is_power_of_ten(step) and step not in _CENTIMETRE_STEPS] + [
                 1e-3,
                 1e3,
-            ] * bool(steps)
+            ]
         centimetres = printed and "c" in printed.text
-        for step in steps if centimetres else [step for step in steps if step not in (1e-2, 1e-4)]:
+        for step in steps if centimetres else [step for step in steps if step not in _CENTIMETRE_STEPS]:
             yield replace(bare, factor=step, remark=RESCALED)
 
     def _converts_itself(self, strict: Sequence[View], number: float) -> bool:
@@ -145,7 +161,7 @@ class Views:
         formula = strict[0].formula
         plain = plain_numbers(formula)
         merged = [abs(node.number.value) for node in plain if not may_convert(abs(node.number.value))]
-        if any(value >= 500 or 0 < value <= 0.01 for value in merged):
+        if any(value >= MERGED_CONVERSION[1] or 0 < value <= MERGED_CONVERSION[0] for value in merged):
             return True
         powers = [n for n in walk(formula) if isinstance(n, Binary) and n.operator == "^" and n.left in plain]
         factors: list[Expr] = [node for node in plain if may_convert(node.number.value) or node.number.power]
@@ -154,9 +170,11 @@ class Views:
             for node in walk(formula)
             if isinstance(node, Ref) and not (amount := self.amount_of(node)).unit and may_convert(amount.size.value)
         ]
-        groups = [group for size in (1, 2, 3) for group in combinations(factors[:8], size)]
-        slack = 0.025 if any(node.number.value in (10, 100) for node in plain) and not powers else 0.005
-        for view in strict[:4]:
+        sizes = range(1, MAX_CONVERSIONS_TOGETHER + 1)
+        groups = [group for size in sizes for group in combinations(factors[:MAX_CONVERSION_FACTORS], size)]
+        may_round_gravity = any(node.number.value in (10, 100) for node in plain) and not powers
+        slack = GRAVITY_AS_TEN_SLACK if may_round_gravity else CONVERSION_SLACK
+        for view in strict[:MAX_CONVERSION_VIEWS]:
             for group in [*groups, factors]:
                 try:
                     stripped = evaluate(_without(formula, set(map(id, group))), self.amount_of, view.reading)
@@ -182,7 +200,9 @@ class Views:
     def _is_per_unit_length(self) -> bool:
         """Walls and slabs are worked for a strip one metre or one foot wide, which is then left out."""
         printed = self.statement.unit
-        strip = any(u.kind[1:] == NONE[1:] and u.kind[0] and u.factor ** (1 / u.kind[0]) > 0.3 for u in self._units)
+        strip = any(
+            u.kind[1:] == NONE[1:] and u.kind[0] and u.factor ** (1 / u.kind[0]) > MIN_STRIP_WIDTH for u in self._units
+        )
         if not (printed and self.stray and strip):
             return False
         if combined(printed.kind, LENGTH) == self.stray.dimension:
@@ -195,7 +215,7 @@ def _root_of(formula: Expr) -> float | None:
         return 1 / 2 if formula.function == "sqrt" else 1 / 3
     if isinstance(formula, Binary) and formula.operator == "^" and is_numeric(formula.right):
         power = evaluate(formula.right, as_printed).size.value
-        return 1 / 3 if 0.33 <= power <= 0.334 else 1 / 2 if power == 0.5 else None
+        return 1 / 3 if CUBE_ROOT_POWERS[0] <= power <= CUBE_ROOT_POWERS[1] else 1 / 2 if power == 0.5 else None
     return None
 
 
@@ -223,6 +243,6 @@ def _is_empirical(formula: Expr, amount_of: Callable[[Literal | Ref], Amount]) -
                 dimension = evaluate(node, amount_of).dimension
             except EvaluationError:
                 continue
-            if any(abs(power - round(power)) > 1e-4 for power in dimension):
+            if any(abs(power - round(power)) > WHOLE_POWER_SLACK for power in dimension):
                 return True
     return False

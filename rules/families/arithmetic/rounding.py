@@ -18,7 +18,8 @@ Sound:
 
 from collections.abc import Iterator
 
-from rules.evaluate.precision import NOTABLE, gap
+from rules.evaluate.precision import gap
+from rules.evaluate.tolerances import NOTABLE
 from rules.findings.phrasing import amount, is_printed_as, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule

@@ -23,7 +23,8 @@ from dataclasses import replace
 from parsers.model.expression import Literal
 from parsers.notation.rendering import text_of
 from rules.bind.substitutions import wrong_substitutions
-from rules.evaluate.precision import SLIGHT, gap
+from rules.evaluate.precision import gap
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import amount, is_printed_as, working
 from rules.findings.review import Review

@@ -43,7 +43,7 @@ def misnamed_result(review: Review) -> Iterator[Finding]:
         bound = ledger.binder.bind(formula.formulas[0], site_of(formula))
         if bound.missing or bound.doubt or shown.index in Derivation("formula", bound.formula).inputs:
             continue
-        trial = best_trial([Derivation("formula", bound.formula)], shown, ledger.bench)
+        trial = best_trial([Derivation("formula", bound.formula)], shown, ledger.environment)
         entry, definition = ledger[shown], f"{formula.symbol} = {text_of(formula.formulas[0])}"
         related = ((definition, formula.place),)
         if trial and trial.agrees and entry.status != "verified" and shown.number.digits >= 3:

@@ -71,7 +71,7 @@ def _judged(
     for other in sorted(others, key=lambda other: abs(other.index - value.index))[:3]:
         formula = _with(trial.derivation.formula, name, other)
         missing = tuple(text for text in trial.derivation.missing if text != name)
-        swapped = best_trial([Derivation("formula", formula, missing)], value, ledger.bench)
+        swapped = best_trial([Derivation("formula", formula, missing)], value, ledger.environment)
         if not swapped or not swapped.agrees or not value.number or value.number.digits < 2:
             continue
         if not (bound and trial.faulty and trial.outcome == "differs" and entry.status == "mismatch"):

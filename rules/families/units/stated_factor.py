@@ -16,7 +16,8 @@ from collections.abc import Iterator
 
 from parsers.model.expression import Binary, Literal, Ref, unwrapped
 from parsers.model.numbers import shown
-from rules.evaluate.precision import SLIGHT, gap
+from rules.evaluate.precision import gap
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.phrasing import amount, is_printed_as, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -33,7 +34,7 @@ def stated_factor(review: Review) -> Iterator[Finding]:
             for source, factor in ((formula.left, formula.right), (formula.right, formula.left)):
                 if not (isinstance(source, Literal | Ref) and isinstance(factor, Literal) and statement.unit):
                     continue
-                original = review.ledger.bench.amount_of(trial.derivation, "exact", source)
+                original = review.ledger.environment.amount_of(trial.derivation, "exact", source)
                 unit, number = original.unit, statement.number
                 if not (number and unit and unit.kind == statement.kind and not unit.same_as(statement.unit)):
                     continue

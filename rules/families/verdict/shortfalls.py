@@ -7,7 +7,7 @@ from parsers.model.numbers import shown
 from parsers.notation.rendering import text_of
 from rules.checks.check import Assessment, Check, assess, printed_amounts
 from rules.checks.dependencies import FACTOR
-from rules.evaluate.precision import SLIGHT
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.phrasing import amount, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity

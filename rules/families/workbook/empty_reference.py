@@ -117,7 +117,7 @@ def _written(statement: Statement, review: Review) -> tuple[str, float] | None:
     for trial in review.ledger[statement].tried("formula") if statement.number else ():
         if trial.derivation.missing:
             completed = _by_labels(trial.derivation.formula, review.calculation.statements)
-            trial = attempt(Derivation("formula", completed), statement, review.ledger.bench)
+            trial = attempt(Derivation("formula", completed), statement, review.ledger.environment)
         if trial.outcome == "differs" and trial.value is not None:
             return text_of(trial.derivation.formula), trial.value
     return None

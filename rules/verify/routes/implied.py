@@ -12,6 +12,15 @@ from parsers.support.vocabulary import TOTALS, words_of
 from rules.bind.symbols import neighbours, site_of
 from rules.knowledge.roles import STRENGTHS, has_role, is_given, phrases, role_of, side_of
 from rules.verify.derivation import Derivation, Route
+from rules.verify.tolerances import (
+    DECIMAL_SHIFT_SLACK,
+    IMPOSSIBLE_FACTOR,
+    MAX_CAPACITIES,
+    MAX_COLUMN_PAIRS,
+    MAX_TOTAL_ROWS,
+    MAX_TOTAL_SPANS,
+    TOTAL_FACTOR,
+)
 
 _IN_SHEAR = Literal(Number(0.577, 0.0, "0.577"))
 
@@ -33,7 +42,7 @@ def _total(statement: Statement) -> list[Derivation]:
     if in_table:
         above = statement.above
         alone = above is not None and len(statement.row) < len(above.row) and statement.label in ("", statement.head)
-        while above and (named or alone) and len(parts) < 300:
+        while above and (named or alone) and len(parts) < MAX_TOTAL_ROWS:
             parts.append(above)
             above = above.above
     elif named:
@@ -46,7 +55,8 @@ def _total(statement: Statement) -> list[Derivation]:
         return []
     subtotals = any(TOTALS.intersection(_own_words(part)) for part in parts)
     total = sum(part.value or 0 for part in parts)
-    plausible = 0.5 < (statement.value or 0) / (total or 1) < 2 or _is_decimal_shift(statement.value or 0, total)
+    share = (statement.value or 0) / (total or 1)
+    plausible = 1 / TOTAL_FACTOR < share < TOTAL_FACTOR or _is_decimal_shift(statement.value or 0, total)
     is_list = words in (["total"], ["sum"]) and len(parts) > 2 and parts[-1].index == statement.index - len(parts)
     sure = (
         (statement.form == "table" or (is_list and all(part.unit for part in parts)))
@@ -55,7 +65,7 @@ def _total(statement: Statement) -> list[Derivation]:
         and plausible
     )
     doubt = None if sure else "which values it adds up is not printed"
-    spans = [parts[:count] for count in range(len(parts), 1, -1)][: 1 if sure and not is_list else 24]
+    spans = [parts[:count] for count in range(len(parts), 1, -1)][: 1 if sure and not is_list else MAX_TOTAL_SPANS]
     return [Derivation("implied", _call("sum", span[::-1]), doubt=doubt, source="the sum above it") for span in spans]
 
 
@@ -65,7 +75,7 @@ def _own_words(value: Statement) -> list[str]:
 
 
 def _is_decimal_shift(printed: float, total: float) -> bool:
-    return any(abs(printed * shift - total) <= 0.001 * abs(total) for shift in (10, 0.1))
+    return any(abs(printed * shift - total) <= DECIMAL_SHIFT_SLACK * abs(total) for shift in (10, 0.1))
 
 
 def _call(function: str, statements: Sequence[Statement]) -> Expr:
@@ -127,7 +137,7 @@ def _in_row(statement: Statement) -> list[Derivation]:
     doubt = None if sure else "the table does not print how its columns are related"
     return [
         Derivation("implied", Binary(sign, ref(first), ref(second)), doubt=doubt, source="its row")
-        for sign, first, second in pairs[:6]
+        for sign, first, second in pairs[:MAX_COLUMN_PAIRS]
     ]
 
 
@@ -159,10 +169,10 @@ def _ratios(
     best = max(map(size, capacities)) / min(map(size, demands))
     # Whatever was meant, no factor can be better than the highest strength over the lowest stress.
     claimed = (statement.value or 0) if is_factor else 1 / (statement.value or 1)
-    # Beyond a hundredfold, it is an input that is misprinted and not the factor.
-    doubt = None if 1.02 * best < claimed < 100 * best else "its formula is not printed"
+    low, high = IMPOSSIBLE_FACTOR
+    doubt = None if low * best < claimed < high * best else "its formula is not printed"
     for demand in demands[:2]:
-        for capacity in sorted(capacities[:3], key=size, reverse=True):
+        for capacity in sorted(capacities[:MAX_CAPACITIES], key=size, reverse=True):
             strengths: list[Expr] = [ref(capacity)]
             if has_role(capacity, *STRENGTHS[:2]):
                 strengths.append(Binary("*", _IN_SHEAR, ref(capacity)))

@@ -9,12 +9,11 @@ from parsers.support.vocabulary import CHOICES, words_of
 from rules.bind.binder import Binder
 from rules.bind.symbols import is_display, site_of
 from rules.knowledge.roles import is_given
+from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Kind, Route
+from rules.verify.tolerances import BORROWED_FORMULA_REACH, MAX_SOURCES, REPEAT_SLACK
 
 BORROWED = "the formula is taken from another section"
-
-_REACH = 60
-"""How many statements may stand between a formula and its result in another section."""
 
 
 def printed_routes(statement: Statement, binder: Binder) -> list[Route]:
@@ -32,7 +31,9 @@ def printed_routes(statement: Statement, binder: Binder) -> list[Route]:
     owners = [] if _is_chosen(statement) else formulas_for(statement, binder)
     if len(owners) == 1:
         return [_route(formula, owners[0], statement, binder) for formula in owners[0].formulas]
-    return [(d for owner in owners for f in owner.formulas for d in _route(f, owner, statement, binder))] * bool(owners)
+    if not owners:
+        return []
+    return [(d for owner in owners for f in owner.formulas for d in _route(f, owner, statement, binder))]
 
 
 def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder) -> Iterator[Derivation]:
@@ -82,18 +83,18 @@ def formulas_for(statement: Statement, binder: Binder) -> list[Statement]:
     owners.sort(key=lambda other: (other.index > statement.index, abs(other.index - statement.index)))
     if local := [other for other in owners if other.section is statement.section]:
         earlier = _values_since(local[0], statement, binder)
-        return local[:4] if len(earlier) < len(local) or is_close(earlier[-1], statement) else []
+        return local[:MAX_SOURCES] if len(earlier) < len(local) or is_close(earlier[-1], statement) else []
     if statement.form == "prose" or is_given(statement):
         return []
     unused = [o for o in owners if not any(p.number and p.section is o.section for p in peers)]
     unused = [other for other in unused if not any(map(is_numeric, other.formulas))]
-    return [other for other in unused if abs(other.index - statement.index) <= _REACH][:1]
+    return [other for other in unused if abs(other.index - statement.index) <= BORROWED_FORMULA_REACH][:1]
 
 
 def _is_needed_value_of(statement: Statement, owner: Statement) -> bool:
     """`t_min = 6.6 mm` straight after the formula for t."""
     stem, _, mark = (statement.symbol or "").partition("_")
-    return stem == owner.symbol and mark in ("min", "req", "reqd", "required", "calc") and not owner.assigned
+    return stem == owner.symbol and mark in TERMS["labels.needed_subscripts"] and not owner.assigned
 
 
 def _values_since(owner: Statement, statement: Statement, binder: Binder) -> list[Statement]:
@@ -116,6 +117,6 @@ def conversion_route(statement: Statement) -> Route:
 
 
 def is_close(source: Statement, repeat: Statement) -> bool:
-    return source.unit == repeat.unit and abs((source.value or 0) - (repeat.value or 0)) <= 0.15 * abs(
+    return source.unit == repeat.unit and abs((source.value or 0) - (repeat.value or 0)) <= REPEAT_SLACK * abs(
         source.value or 0
     )

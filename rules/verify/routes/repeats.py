@@ -9,12 +9,11 @@ from parsers.model.expression import Binary, Name, Ref
 from parsers.notation.grammar import parse
 from rules.bind.binder import Binder
 from rules.bind.symbols import label_words
+from rules.bind.tolerances import SAME_LABEL_WINDOW
 from rules.knowledge.roles import phrases, role_of
 from rules.verify.derivation import Derivation, Route
 from rules.verify.routes.printed import formulas_for, is_close
-
-_BODY = 400
-"""How many statements above a summary's table are searched for its figures."""
+from rules.verify.tolerances import MAX_SOURCES, SUMMARY_REACH
 
 
 def repeat_route(statement: Statement, binder: Binder) -> Route:
@@ -29,7 +28,7 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
         return _tabulated(statement, binder) if summary else []
     words = label_words(statement.label)
     same_key = binder.symbols.around(statement.key, statement.index) if statement.key else []
-    same_label = binder.symbols.by_label.get(words, [])[-40:] if len(words) > 1 else []
+    same_label = binder.symbols.by_label.get(words, [])[-SAME_LABEL_WINDOW:] if len(words) > 1 else []
     for group in ([s for s in same_label if s.key == statement.key or not (s.key and statement.key)], same_key):
         others = [o for o in group if o.number and o is not statement and not o.restates and o.form != "prose"]
         others = [other for other in others if other.kind == statement.kind or not (other.unit and statement.unit)]
@@ -43,7 +42,7 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
         if summary or (pointed and labelled) or (single and is_close(sources[0], statement)):
             meant = summary or (pointed and labelled)
             doubt = None if single and meant else "it may be another case with the same name"
-            return [_repeat(source, doubt) for source in reversed(sources[-4:])]
+            return [_repeat(source, doubt) for source in reversed(sources[-MAX_SOURCES:])]
     return _tabulated(statement, binder) if summary and statement.form == "row" else []
 
 
@@ -85,7 +84,7 @@ def _tabulated(cell: Statement, binder: Binder) -> list[Derivation]:
     role = role_of(cell)
     sources = [
         result
-        for result in binder.calculation.statements[max(0, cell.index - _BODY) : cell.index]
+        for result in binder.calculation.statements[max(0, cell.index - SUMMARY_REACH) : cell.index]
         if result.formulas and result.number and result.form != "table" and result.kind == cell.kind
         if name and name <= set(label_words(f"{result.label} {result.section.title}"))
     ]
