@@ -1,10 +1,11 @@
-"""Cuts a document's blocks anew where they do not follow its calculations."""
+"""Splits and reorders a document's blocks where they do not follow its calculations."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from parsers.interpret.tolerances import RUN_TOGETHER_ROWS, SYMBOL_CELL_LENGTH
 from parsers.model.boxes import Boxes
 from parsers.model.document import Block, Cell, Document
 from parsers.notation.lexicon import Lexicon
@@ -13,11 +14,9 @@ _RUN_TOGETHER = re.compile(
     r"(?P<label>[^\W\d][^:=\t\n]{2,70}?) ?: (?P<middle>[^\s0-9][^\t\n]{0,90}?[\w)'}]|[^\W\d])"
     r" (?P<value>-?[0-9][0-9,]*(?:\.[0-9]+)?) (?P<unit>[^\s0-9]\S{0,8})"
 )
-_LEAST = 4
-"""How many lines of that shape make a list."""
 
 
-def recut(document: Document) -> Document:
+def repair_blocks(document: Document) -> Document:
     return replace(document, blocks=tuple(_down_columns(_into_cells(document.blocks))))
 
 
@@ -31,7 +30,7 @@ def _into_cells(blocks: Sequence[Block]) -> list[Block]:
         if (match := _RUN_TOGETHER.fullmatch(block.text)) and scanner.whole(match["unit"])
         if _is_symbol_or_formula(match["middle"])
     }
-    if len(matches) < _LEAST:
+    if len(matches) < RUN_TOGETHER_ROWS:
         return list(blocks)
     table = 1 + max((block.table for block in blocks if block.table is not None), default=0)
     return [_row(block.cells[0], matches[at], table) if at in matches else block for at, block in enumerate(blocks)]
@@ -39,7 +38,7 @@ def _into_cells(blocks: Sequence[Block]) -> list[Block]:
 
 def _is_symbol_or_formula(text: str) -> bool:
     is_whole = text.count("=") == 1 and not re.search(r"[-+*/×] ?$| [xX]$|= ?-?[0-9.,]+$", text)
-    return is_whole or (len(text) <= 6 and " " not in text)
+    return is_whole or (len(text) <= SYMBOL_CELL_LENGTH and " " not in text)
 
 
 def _row(cell: Cell, match: re.Match[str], table: int) -> Block:
@@ -60,14 +59,14 @@ def _row(cell: Cell, match: re.Match[str], table: int) -> Block:
 def _down_columns(blocks: Sequence[Block]) -> Iterator[Block]:
     """A table may work one calculation down each column, as for LRFD and ASD, each row going on with `= …`."""
     start = 0
-    for is_sequel, run in groupby(blocks, key=_is_sequel):
+    for is_continuation, run in groupby(blocks, key=_is_continuation):
         end = start + len(list(run))
-        if is_sequel:
+        if is_continuation:
             rows = blocks[max(0, start - 1) : end]
             yield from _transposed(rows) if start and _are_stacked(rows) else rows
         else:
-            # The last may head the sequels that follow.
-            yield from blocks[start : end - (end < len(blocks))]
+            # The last may head the continuation rows that follow.
+            yield from blocks[start : end - 1 if end < len(blocks) else end]
         start = end
 
 
@@ -75,7 +74,7 @@ def _filled(block: Block) -> list[Cell]:
     return [cell for cell in block.cells if cell.text.strip()]
 
 
-def _is_sequel(block: Block) -> bool:
+def _is_continuation(block: Block) -> bool:
     if block.kind != "row" or not any(cell.text.startswith("=") for cell in block.cells):
         return False
     cells = _filled(block)

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line, line_of
+from parsers.interpret.tolerances import FORMULA_LINES, ROW_NUMBER_RUN, SHORT_TEXT_LENGTH, VALUE_CELL_LENGTH
 from parsers.model.boxes import Boxes
 from parsers.model.document import Block, Cell, Document
 from parsers.notation.fields import Columns, Field, field_of, role_of_head, row_number, survey
@@ -31,10 +32,10 @@ _FRAGMENT = re.compile(
 
 
 @dataclass(slots=True)
-class Entry:
+class ClassifiedBlock:
     """A block, with its row number taken off and its cells classified."""
 
-    block: Block
+    source: Block
     fields: Sequence[Field]
     columns: Columns
     number: str | None = None
@@ -55,7 +56,7 @@ class Entry:
         return [found for found in self.fields if found.kind == "number"]
 
 
-def entries_of(document: Document, draft: Draft) -> list[Entry]:
+def classify_blocks(document: Document, draft: Draft) -> list[ClassifiedBlock]:
     tables: dict[int | None, list[tuple[Block, Sequence[Field]]]] = defaultdict(list)
     rows = []
     closing = _closing_numbers(document.blocks)
@@ -63,7 +64,7 @@ def entries_of(document: Document, draft: Draft) -> list[Entry]:
         fields = [field_of(cell, draft.lexicon) for cell in block.cells if cell.text.strip()]
         fields = fields[:-1] if id(block) in closing else fields
         if len(fields) > 1 and not any(found.literal for found in fields[1:]):
-            label = fields[bool(fields[0].literal)]
+            label = fields[1] if fields[0].literal else fields[0]
             fields[1:] = [part for found in fields[1:] for part in _judged_value(found, label, draft.lexicon)]
         if block.kind == "row" and len(fields) > 1:
             fields[-1:] = _value_and_note(fields, draft.lexicon)
@@ -73,7 +74,7 @@ def entries_of(document: Document, draft: Draft) -> list[Entry]:
                 tables[block.table].append((block, fields))
     surveys = defaultdict(Columns, {table: survey(members) for table, members in tables.items()})
     ends = {block.table: position for position, (block, _) in enumerate(rows) if block.table is not None}
-    entries, outer = [], None
+    classified, outer = [], None
     for position, (block, fields) in enumerate(rows):
         outer = block.table if outer is None or ends[outer] < position else outer
         nested = (
@@ -88,12 +89,12 @@ def entries_of(document: Document, draft: Draft) -> list[Entry]:
         )
         number = None if nested else number
         if not number and id(block) in closing:
-            entries.append(Entry(block, fields, columns, closing[id(block)]))
+            classified.append(ClassifiedBlock(block, fields, columns, closing[id(block)]))
             continue
-        entries.append(Entry(block, fields[1:] if number else fields, columns, number, nested))
-    for entry, following in pairwise(entries):
-        entry.before_row = following.block.kind == "row"
-    return entries
+        classified.append(ClassifiedBlock(block, fields[1:] if number else fields, columns, number, nested))
+    for current, following in pairwise(classified):
+        current.before_row = following.source.kind == "row"
+    return classified
 
 
 def _closing_numbers(blocks: Sequence[Block]) -> dict[int, str]:
@@ -104,7 +105,7 @@ def _closing_numbers(blocks: Sequence[Block]) -> dict[int, str]:
         if len(texts) > 2 and re.fullmatch("[0-9]{1,4}", texts[-1]):
             found.append((id(block), int(texts[-1])))
     runs = [list(run) for _, run in groupby(enumerate(found), key=lambda pair: pair[1][1] - pair[0])]
-    return {identity: str(number) for run in runs if len(run) >= 6 for _, (identity, number) in run}
+    return {identity: str(number) for run in runs if len(run) >= ROW_NUMBER_RUN for _, (identity, number) in run}
 
 
 def _value_and_note(fields: Sequence[Field], lexicon: Lexicon) -> list[Field]:
@@ -112,7 +113,7 @@ def _value_and_note(fields: Sequence[Field], lexicon: Lexicon) -> list[Field]:
     cell, match = fields[-1].cell, _RUN_TOGETHER.match(fields[-1].cell.text)
     if not match or not fields[-2].text.endswith((")", "]")) or fields[-1].kind != "text":
         return [fields[-1]]
-    return _parted(cell, match.end(), (cell.column or 0) + 1, lexicon)
+    return _split_cell(cell, match.end(), (cell.column or 0) + 1, lexicon)
 
 
 def _judged_value(found: Field, first: Field, lexicon: Lexicon) -> list[Field]:
@@ -122,10 +123,10 @@ def _judged_value(found: Field, first: Field, lexicon: Lexicon) -> list[Field]:
         VERDICT.fullmatch(match["verdict"].rstrip(".!")) if match["verdict"] else read_label(first.text, lexicon).symbol
     ):
         return [found]
-    return _parted(found.cell, match.end("value"), None, lexicon)
+    return _split_cell(found.cell, match.end("value"), None, lexicon)
 
 
-def _parted(cell: Cell, cut: int, column: int | None, lexicon: Lexicon) -> list[Field]:
+def _split_cell(cell: Cell, cut: int, column: int | None, lexicon: Lexicon) -> list[Field]:
     """`column` is that of the second part."""
     value = replace(cell, text=cell.text[:cut], boxes=Boxes(cell.boxes.between(0, cut)))
     note = replace(cell, text=cell.text[cut:], boxes=Boxes(cell.boxes.between(cut)), column=column)
@@ -139,7 +140,7 @@ def roles_in(fields: Sequence[Field]) -> dict[int, str]:
     return known if "value" in known.values() and len(known) > 1 else {}
 
 
-def borne_out(roles: dict[int, str], columns: Columns) -> dict[int, str]:
+def confirmed_roles(roles: dict[int, str], columns: Columns) -> dict[int, str]:
     """A column headed "Result" may hold the names of results, or verdicts, and leave the numbers to others."""
     for column in [column for column, role in roles.items() if role == "value" and column - 1 not in roles]:
         if columns.usually(column, "unit") and columns.usually(column - 1, "number"):
@@ -155,12 +156,15 @@ def borne_out(roles: dict[int, str], columns: Columns) -> dict[int, str]:
     return others | {numeric[0]: "value"} if headed and len(numeric) == 1 else {}
 
 
-def is_arithmetic(entry: Entry) -> bool:
+def is_arithmetic(block: ClassifiedBlock) -> bool:
     """Whether a sum is spread over the cells, as in `8.8 x | 12 = | 105.6`."""
-    fields = entry.fields
+    fields = block.fields
     if not fields:
         return False
-    if any(found.kind == "text" and len(found.text) < 30 and _FRAGMENT.fullmatch(found.text) for found in fields):
+    if any(
+        found.kind == "text" and len(found.text) < SHORT_TEXT_LENGTH and _FRAGMENT.fullmatch(found.text)
+        for found in fields
+    ):
         return True
     signs = sum(found.kind == "sign" or found.text.endswith("=") for found in fields)
     crossed = any(
@@ -175,9 +179,9 @@ def is_arithmetic(entry: Entry) -> bool:
     )
 
 
-def sheet_rows(entry: Entry, roles: dict[int, str]) -> Iterator[tuple[Sequence[Field], Field]]:
+def sheet_rows(block: ClassifiedBlock, roles: dict[int, str]) -> Iterator[tuple[Sequence[Field], Field]]:
     """Each value of a sheet row with the cells that belong to it. There may be several side by side."""
-    fields, numbers = entry.fields, entry.numbers
+    fields, numbers = block.fields, block.numbers
     headed = [
         found for found in fields if roles.get(found.cell.column or 0) == "value" and found.cell.column is not None
     ]
@@ -199,14 +203,16 @@ def sheet_rows(entry: Entry, roles: dict[int, str]) -> Iterator[tuple[Sequence[F
         if len(starts) == len(numbers) and all(value in part for part, value in zip(parts, numbers, strict=True)):
             yield from zip(parts, numbers, strict=True)
     else:
-        usual = [f for f in fields[1:] if entry.columns.usually(f.cell.column, "number") and len(f.text) < 40]
+        usual = [
+            f for f in fields[1:] if block.columns.usually(f.cell.column, "number") and len(f.text) < VALUE_CELL_LENGTH
+        ]
         if usual and "=" not in usual[0].text:
             yield fields, usual[0]
 
 
-def case_rows(entry: Entry, lexicon: Lexicon) -> list[tuple[Sequence[Field], Field]]:
+def case_rows(block: ClassifiedBlock, lexicon: Lexicon) -> list[tuple[Sequence[Field], Field]]:
     """For `Line pull T | 50 | 75 | kN`, the row as it would be with each of its values alone."""
-    fields, numbers = entry.fields, entry.numbers
+    fields, numbers = block.fields, block.numbers
     if len(numbers) < 2 or fields[0].literal:
         return []
     first = fields.index(numbers[0])
@@ -220,22 +226,22 @@ def case_rows(entry: Entry, lexicon: Lexicon) -> list[tuple[Sequence[Field], Fie
     return [([*fields[:first], value, *fields[first + len(numbers) :]], value) for value in numbers if named or worked]
 
 
-def joined(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
+def formula_groups(blocks: Sequence[ClassifiedBlock]) -> Iterator[list[ClassifiedBlock]]:
     """Lines of one formula, where one ends with an operator or the next starts with one."""
-    group: list[Entry] = []
-    for entry in entries:
-        if group and (bare := _without_reference(group[-1])) and _continues([*group[:-1], bare], entry):
+    group: list[ClassifiedBlock] = []
+    for block in blocks:
+        if group and (bare := _without_reference(group[-1])) and _continues([*group[:-1], bare], block):
             # A reference in the margin is level with the formula's first line, and is read after its last.
-            group[-1], entry = bare, replace(entry, fields=[*entry.fields, group[-1].fields[-1]])
-        elif group and not _continues(group, entry):
+            group[-1], block = bare, replace(block, fields=[*block.fields, group[-1].fields[-1]])
+        elif group and not _continues(group, block):
             yield group
             group = []
-        group.append(entry)
+        group.append(block)
     if group:
         yield group
 
 
-def line_of_group(group: Sequence[Entry]) -> Line:
+def line_of_group(group: Sequence[ClassifiedBlock]) -> Line:
     """The text of joined lines, with each number put back beside its unit."""
     line = line_of((member.cells for member in group), group[0].number)
     if len(group) > 1:
@@ -243,35 +249,35 @@ def line_of_group(group: Sequence[Entry]) -> Line:
     return line
 
 
-def _without_reference(entry: Entry) -> Entry | None:
-    """None if it does not end in one."""
-    is_cited = len(entry.fields) > 1 and _CITED.fullmatch(entry.fields[-1].text)
-    return replace(entry, fields=entry.fields[:-1]) if is_cited else None
+def _without_reference(block: ClassifiedBlock) -> ClassifiedBlock | None:
+    """The block without the reference in its last cell; None if it has none."""
+    is_cited = len(block.fields) > 1 and _CITED.fullmatch(block.fields[-1].text)
+    return replace(block, fields=block.fields[:-1]) if is_cited else None
 
 
-def _continues(group: Sequence[Entry], entry: Entry) -> bool:
+def _continues(group: Sequence[ClassifiedBlock], block: ClassifiedBlock) -> bool:
     last = group[-1]
-    if not (entry.fields and last.fields and len(group) < 12):
+    if not (block.fields and last.fields and len(group) < FORMULA_LINES):
         return False
     if (
-        "heading" in (last.block.kind, entry.block.kind)
-        or entry.number
+        "heading" in (last.source.kind, block.source.kind)
+        or block.number
         or not any(re.search("[=≔]", e.text) for e in group)
     ):
         return False
-    if _STARTS_OPEN.match(entry.text) and entry.text.lstrip()[0] not in "=≈<>≤≥":
+    if _STARTS_OPEN.match(block.text) and block.text.lstrip()[0] not in "=≈<>≤≥":
         return True
-    if len(entry.fields) == 1 and re.search(r"[×·⋅*/(\[] ?[0-9.]+$", last.text) and _UNIT_FIRST.match(entry.text):
+    if len(block.fields) == 1 and re.search(r"[×·⋅*/(\[] ?[0-9.]+$", last.text) and _UNIT_FIRST.match(block.text):
         # A line may break between a number and its unit.
         return True
-    return bool(_ENDS_OPEN.search(last.text)) and bool(re.match(r"[-−=0-9.({√]|\S{1,6} ?[-+·*/×(^]| ?sqrt", entry.text))
+    return bool(_ENDS_OPEN.search(last.text)) and bool(re.match(r"[-−=0-9.({√]|\S{1,6} ?[-+·*/×(^]| ?sqrt", block.text))
 
 
-def has_own_values(entry: Entry) -> bool:
+def has_own_values(block: ClassifiedBlock) -> bool:
     """Whether a cell gives a value after its own equals sign. `= 0.75 t Fu` before a value is only its formula."""
     return any(
         re.search(r"(?<![<>])=\s*[-−0-9.({]|≔|:=", found.text)
         and not (after and after.literal and re.fullmatch(r"=[^=]*[·⋅×*/+][^=]*", found.text))
-        for found, after in pairwise([*entry.fields, None])
-        if found and not found.literal and not (entry.numbers and _ONLY_FORMULA.fullmatch(found.text))
+        for found, after in pairwise([*block.fields, None])
+        if found and not found.literal and not (block.numbers and _ONLY_FORMULA.fullmatch(found.text))
     )

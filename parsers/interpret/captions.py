@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from parsers.interpret.tolerances import CAPTION_LENGTH, CAPTION_OFFSET, CAPTION_REACH, CAPTION_TIE, LABEL_WORDS
 from parsers.model.boxes import Box
 from parsers.model.calculation import Passage, Statement
 from parsers.support.vocabulary import CHOICES, REFERENCES, verdict_in, words_of
 
-_MOST_WORDS = 10
 _CITATION = re.compile(r"\b[A-Z]{0,3}-?[0-9]+(?:[-.][0-9]+)+(?! ?[a-zA-Z%°]{1,3}\b(?<! is))")
 
 
@@ -21,7 +21,9 @@ def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) 
         if any(other.label and other.key == own[0].key for other in own):
             continue
         around = [
-            n for n in range(max(0, at - 2), min(at + 3, len(passages))) if n not in taken and _is_words(passages[n])
+            n
+            for n in range(max(0, at - CAPTION_REACH), min(at + CAPTION_REACH + 1, len(passages)))
+            if n not in taken and _is_words(passages[n])
         ]
         beside = [
             n for n in around if _is_beside(passages[n], passage) and (abs(n - at) == 1 or (n + at) // 2 in around)
@@ -44,7 +46,7 @@ def _leads_in(text: str) -> bool:
 
 
 def _is_words(passage: Passage) -> bool:
-    return passage.kind == "line" and not re.search("[=≔<>≤≥\t]", passage.text) and len(passage.text) < 90
+    return passage.kind == "line" and not re.search("[=≔<>≤≥\t]", passage.text) and len(passage.text) < CAPTION_LENGTH
 
 
 def _is_nearer_next(passages: Sequence[Passage], at: int, formula: Passage) -> bool:
@@ -53,7 +55,7 @@ def _is_nearer_next(passages: Sequence[Passage], at: int, formula: Passage) -> b
     if _is_words(following) or not _is_beside(words, following):
         return False
     upper, middle, lower = ((box[1] + box[3]) / 2 for p in (formula, words, following) if (box := p.place.bbox))
-    return lower - middle < middle - upper - 1
+    return lower - middle < middle - upper - CAPTION_TIE
 
 
 def _is_beside(words: Passage, formula: Passage) -> bool:
@@ -61,13 +63,13 @@ def _is_beside(words: Passage, formula: Passage) -> bool:
     other: Box | None = formula.place.bbox
     if not one or not other or words.place.page != formula.place.page or not (one[2] < other[0] or other[2] < one[0]):
         return False
-    return abs(one[1] + one[3] - other[1] - other[3]) / 2 < 2.4 * (one[3] - one[1])
+    return abs(one[1] + one[3] - other[1] - other[3]) / 2 < CAPTION_OFFSET * (one[3] - one[1])
 
 
 def _is_caption(text: str) -> bool:
-    """A name, and not a sentence, a reference or the verdict on what went before."""
+    """Whether a line is a name, and not a sentence, a reference or the verdict on what went before."""
     words = words_of(text)
-    if not 1 < len(words) <= _MOST_WORDS or not text[0].isupper() or text.rstrip().endswith((".", ",")):
+    if not 1 < len(words) <= LABEL_WORDS or not text[0].isupper() or text.rstrip().endswith((".", ",")):
         return False
     # A line that leads into the formula may cite a standard or an equation.
     if ": " in text or re.search("[0-9]", _CITATION.sub("", text) if _leads_in(text) else text):

@@ -6,19 +6,21 @@ from itertools import pairwise
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line
+from parsers.interpret.tolerances import CONVERSION_NOTE_WORDS, CONVERSION_REACH
 from parsers.model.calculation import Statement
 from parsers.model.units import convertible, spelled
-from parsers.notation.formula_spans import Runs
+from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.tokens import Token
-from parsers.support.vocabulary import CONVERTED, words_of
+from parsers.support.vocabulary import CONVERTED, RESTATING_LABELS, UNIT_SYSTEMS, any_of, words_of
 
+_UNIT_SYSTEM = any_of(UNIT_SYSTEMS)
 _FROM_TO = re.compile(r"\b([A-Za-z]{1,8})\.? ?(?: to |→|->) ?([A-Za-z]{1,8})\b")
 _BETWEEN = re.compile(r" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?| / | or |\t")
 
 
-def add_bracketed_conversions(draft: Draft, line: Line, runs: Runs, since: int) -> None:
+def add_bracketed_conversions(draft: Draft, line: Line, spans: FormulaSpans, since: int) -> None:
     """`100 kg (220 lb)`. Statements from `since` on are this line's, and may hold either number already."""
-    numbers = [token for token in runs.tokens if token.kind == "NUMBER"]
+    numbers = [token for token in spans.tokens if token.kind == "NUMBER"]
     for first, second in pairwise(numbers):
         one, other = (token.literal.unit if token.literal else None for token in (first, second))
         between = _BETWEEN.fullmatch(line.text, first.end, second.start)
@@ -49,7 +51,7 @@ def link_converted_rows(statements: Sequence[Statement]) -> None:
     """A value that repeats the name of one just above it in another unit restates it."""
     values = [statement for statement in statements if statement.number and statement.form != "table"]
     for position, value in enumerate(values):
-        for earlier in reversed(values[max(0, position - 2) : position]):
+        for earlier in reversed(values[max(0, position - CONVERSION_REACH) : position]):
             if value.restates or value.assigned or not convertible(earlier.unit, value.unit):
                 continue
             is_next = earlier is values[position - 1]
@@ -68,16 +70,20 @@ def _says_so(first: Statement, second: Statement) -> bool:
         if units[0] and units[1]:
             return units[0].same_as(first.unit) and units[1].same_as(second.unit)
     words = words_of(second.note)
-    return bool(CONVERTED.intersection(words)) and len(words) <= 3 and not re.search("[0-9]", second.note)
+    return (
+        bool(CONVERTED.intersection(words))
+        and len(words) <= CONVERSION_NOTE_WORDS
+        and not re.search("[0-9]", second.note)
+    )
 
 
 def _same_name(first: Statement, second: Statement) -> bool:
     def bare(statement: Statement) -> str:
         own = re.escape(statement.unit.text) if statement.unit else "$^"
-        systems = rf"{own}|in|us|si|metric|imperial|customary|units?|converted|equivalent|pounds|kilograms"
+        systems = rf"{own}|{_UNIT_SYSTEM}"
         return " ".join(re.sub(rf"(?i)\b(?:{systems})\b|[^\w ]", " ", statement.label).lower().split())
 
-    if second.label.lower() in ("i.e.", "i.e", "or", "that is") and first.index == second.index - 1:
+    if second.label.lower() in RESTATING_LABELS and first.index == second.index - 1:
         return True
     if first.label and second.label:
         return bare(first) == bare(second) != "" and (first.key == second.key or first.form == "row")

@@ -4,15 +4,19 @@ import re
 from dataclasses import dataclass, field
 
 from parsers.interpret.lines import Line
+from parsers.interpret.tolerances import UNRANKED_DEPTH
 from parsers.model.calculation import Comparison, Passage, Section, Statement
 from parsers.model.document import Place
 from parsers.model.expression import Expr
-from parsers.notation.formula_spans import Runs
+from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import tokenize
 
 _NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*?)(?:\.0)?[.)]?\s")
+_FIRST_NUMBERED_LEVEL = 10
+"""The level of a heading such as `3`, below every level that a file format gives."""
 UNRANKED = 100
+"""The level of a heading that has neither a level nor a number."""
 
 
 @dataclass(slots=True)
@@ -26,8 +30,8 @@ class Draft:
     row_symbols: set[str] = field(default_factory=set)
     """The keys of the symbols that have a row of a sheet to themselves."""
 
-    def runs(self, line: Line) -> Runs:
-        return Runs(line.text, tokenize(line.text, self.lexicon), self.lexicon)
+    def spans(self, line: Line) -> FormulaSpans:
+        return FormulaSpans(line.text, tokenize(line.text, self.lexicon), self.lexicon)
 
     def statement(self, line: Line, start: int, end: int) -> Statement:
         """A new, empty statement about this stretch of text."""
@@ -49,7 +53,7 @@ class Draft:
         """Without a level, a heading is ranked by its numbering, or else by its likeness to those still open."""
         title = " ".join(title.split())
         if numbered := _NUMBERED.match(title):
-            level = level if level else 10 + numbered[1].count(".")
+            level = level if level else _FIRST_NUMBERED_LEVEL + numbered[1].count(".")
         parent = self.section
         if level:
             while parent.parent and parent.level >= level:
@@ -57,6 +61,6 @@ class Draft:
         else:
             unranked = [section for section in parent.lineage() if section.level == UNRANKED]
             alike = [section for section in unranked if section.title.split()[:1] == title.split()[:1]]
-            if alike or (unranked and (parent.statements or len(unranked) > 3)):
+            if alike or (unranked and (parent.statements or len(unranked) > UNRANKED_DEPTH)):
                 parent = (alike[0] if alike else unranked[-1]).parent or parent
         self.section = Section(title, level or UNRANKED, parent)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from parsers.interpret.captions import take_captions
+from parsers.interpret.tolerances import NOTE_VERDICT_REACH, SHORT_TEXT_LENGTH
 from parsers.model.calculation import Passage, Statement
 from parsers.model.expression import Name
 from parsers.model.names import key_of
@@ -59,7 +60,7 @@ def _take_aliases(statements: Sequence[Statement]) -> None:
 def _drop_connectives(statements: Sequence[Statement]) -> None:
     """`We obtain` before a symbol is no name for it."""
     for statement in statements:
-        words = words_of(statement.label) if statement.symbol and len(statement.label) < 30 else ()
+        words = words_of(statement.label) if statement.symbol and len(statement.label) < SHORT_TEXT_LENGTH else ()
         if words and CONNECTIVES.issuperset(words):
             statement.label = ""
 
@@ -72,7 +73,9 @@ def _take_notes(statements: Sequence[Statement]) -> None:
         note = statement.note.lstrip("-–— ")
         if re.match(r"\(?[^\W\d_]+[ ,.]+[^\W\d_]{2}|\(?[^\W\d_]{4}", note) and not note.startswith(("and ", "y ")):
             words = note[1:-1] if re.fullmatch(r"\(.*\)", note) else note
-            statement.label = _LABEL_END.split(words)[0].rstrip(".") if verdict_in(words[:24]) is None else ""
+            statement.label = (
+                _LABEL_END.split(words)[0].rstrip(".") if verdict_in(words[:NOTE_VERDICT_REACH]) is None else ""
+            )
 
 
 def _share_labels(statements: Sequence[Statement], worksheet: bool) -> None:

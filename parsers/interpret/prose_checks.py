@@ -9,21 +9,28 @@ from pathlib import Path
 from typing import Any
 
 from parsers.interpret.draft import Draft
+from parsers.interpret.tolerances import (
+    ABBREVIATION_LENGTH,
+    OBJECT_REACH,
+    PRONOUN_REACH,
+    SENTENCE_LENGTH,
+    VERDICT_LINE_WORDS,
+    VERDICT_SENTENCE_WORDS,
+)
 from parsers.model.calculation import AGAINST, Comparison, Passage, Statement, ref
 from parsers.model.expression import Binary, Expr, Literal, Name
 from parsers.model.numbers import exactly
 from parsers.notation.fields import number_in
-from parsers.notation.formula_spans import SPACES, Runs
+from parsers.notation.formula_spans import SPACES, FormulaSpans
 from parsers.notation.grammar import FormulaError
 from parsers.notation.tokens import tokenize
 from parsers.support.cache import data_in
-from parsers.support.vocabulary import REFERENCES, VERDICT, Phrases, verdict_in
+from parsers.support.vocabulary import REFERENCES, VERDICT, Phrases, any_of, verdict_in
 
 _RELATIONS = {"less": "<", "at_most": "≤", "more": ">", "at_least": "≥", "weakly_less": "<", "weakly_more": ">"}
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 _SENTENCE_END = re.compile(r"(?<=[^\sA-Z][.!]) (?=[A-Z])")
 _SIGN = re.compile("[<>≤≥]")
-_LONGEST = 400
 
 
 @cache
@@ -42,19 +49,19 @@ def _phrases(*names: str) -> Phrases:
 
 
 def add_prose_checks(draft: Draft) -> None:
-    """To be called when every block has been read."""
+    """Adds worded comparisons and verdicts to a draft whose blocks have all been read."""
     signed: dict[int, list[Comparison]] = defaultdict(list)
     for comparison in draft.comparisons:
         signed[id(comparison.passage)].append(comparison)
     comparisons = list(signed[id(None)])
     for number, passage in enumerate(draft.passages):
-        following = draft.passages[number + 1 : number + 3]
+        following = draft.passages[number + 1 : number + 2]
         end = following[0].position if following else len(draft.statements)
         own = signed.get(id(passage), [])
         if passage.kind != "heading":
-            own = [*own, *_worded(draft, passage, end, with_signs=not own)]
+            own = [*own, *_worded_comparisons(draft, passage, end, with_signs=not own)]
         values = [statement for statement in draft.statements[passage.position : end] if statement.number]
-        own = own or list(_noted_limit(draft, passage, values)) or list(_set_against(draft, passage, end))
+        own = own or list(_noted_limit(draft, passage, values)) or list(_undirected_comparison(draft, passage, end))
         if own or values:
             verdict = _closing_verdict(passage.text)
             verdict = _lone_verdict(following) if verdict is None and not VERDICT.search(passage.text) else verdict
@@ -73,40 +80,44 @@ def _noted_limit(draft: Draft, passage: Passage, values: Sequence[Statement]) ->
     """`120 MPa (allowable 150 MPa)`, `1.3 against 1.5 required`."""
     value = values[-1] if values and values[-1].form != "table" else None
     note = value.note if value else ""
-    match = _noted().match(note) if re.search("[0-9]", note) and _phrases("floors", "ceilings").search(note) else None
+    match = (
+        _noted_limit_pattern().match(note)
+        if re.search("[0-9]", note) and _phrases("floors", "ceilings").search(note)
+        else None
+    )
     limit = number_in(match["limit"], draft.lexicon) if match else None
     word = (match["first"] or match["last"] or "").lower() if match else ""
     if value and limit and word and bool(limit.unit) == bool(value.unit):
         relation = "≥" if word in check_words()["prose"]["floors"] else "≤"
         # A bare "max" may be a cap on the value, and no check.
-        if len(word) > 3 or VERDICT.search(passage.text):
+        if len(word) > ABBREVIATION_LENGTH or VERDICT.search(passage.text):
             yield Comparison(
                 ref(value), relation, limit, None, value.place, value.section, value.index + 1, passage, "columns"
             )
 
 
 @cache
-def _noted() -> re.Pattern[str]:
-    words = _phrases("floors", "ceilings").pattern
+def _noted_limit_pattern() -> re.Pattern[str]:
+    words, leads = _phrases("floors", "ceilings").pattern, any_of(check_words()["prose"]["before_limit"])
     return re.compile(
-        rf"[(\[ ]*(?:(?:vs\.?|versus|against|cf\.?) (?:an? |the )?)?(?:(?P<first>{words})\.?:? (?:of |is )?)?"
+        rf"[(\[ ]*(?:(?:{leads}) (?:an? |the )?)?(?:(?P<first>{words})\.?:? (?:of |is )?)?"
         rf"(?P<limit>[0-9][0-9.,]*(?<![.,])(?: ?(?!{words}|{VERDICT.pattern})[^\s()\[\],;.]+)?)"
         rf"(?: (?P<last>{words}))?\.?(?:[)\],;]|$| {VERDICT.pattern})",
         re.IGNORECASE,
     )
 
 
-def _set_against(draft: Draft, passage: Passage, end: int) -> Iterator[Comparison]:
+def _undirected_comparison(draft: Draft, passage: Passage, end: int) -> Iterator[Comparison]:
     """`T = 140 kN against 125 kN, OK`. Which side is the demand is left to what the values are."""
     text = passage.text.replace("\n", " ")
-    match = _phrases("against").search(text) if len(text) < _LONGEST and passage.kind != "heading" else None
+    match = _phrases("against").search(text) if len(text) < SENTENCE_LENGTH and passage.kind != "heading" else None
     if not match or _closing_verdict(text) is None:
         return
-    runs = Runs(text, tokenize(text, draft.lexicon), draft.lexicon)
-    at = sum(token.start < match.start() for token in runs.tokens)
+    spans = FormulaSpans(text, tokenize(text, draft.lexicon), draft.lexicon)
+    at = sum(token.start < match.start() for token in spans.tokens)
     before, after = (
-        [value for value, _, _ in _values(runs, *span) if isinstance(value, Literal) and value.unit]
-        for span in ((0, at), (at + 1, len(runs.tokens)))
+        [value for value, _, _ in _values(spans, *span) if isinstance(value, Literal) and value.unit]
+        for span in ((0, at), (at + 1, len(spans.tokens)))
     )
     if before and len(after) == 1:
         yield Comparison(before[-1], AGAINST, after[0], None, passage.place, passage.section, end, passage, "words")
@@ -127,111 +138,121 @@ def _lone_verdict(following: Sequence[Passage]) -> bool | None:
     if not following or following[0].kind == "heading" or re.search("[0-9=<>≤≥]", following[0].text):
         return None
     text = following[0].text
-    is_general = re.search(r"(?i)\b(all|every|todas|todos)\b", text) or _phrases(*_RELATIONS).search(text)
-    return verdict_in(text) if len(text.split()) <= 12 and text.count("\t") < 2 and not is_general else None
+    is_general = _phrases("universals").search(text) or _phrases(*_RELATIONS).search(text)
+    return (
+        verdict_in(text)
+        if len(text.split()) <= VERDICT_LINE_WORDS and text.count("\t") < 2 and not is_general
+        else None
+    )
 
 
-def _worded(draft: Draft, passage: Passage, end: int, *, with_signs: bool) -> Iterator[Comparison]:
+def _worded_comparisons(draft: Draft, passage: Passage, end: int, *, with_signs: bool) -> Iterator[Comparison]:
     """With `with_signs`, a sign that no chain has taken counts too, as in `0.3 (< 1, so it passes)`."""
     text = passage.text.replace("\n", " ")
     with_signs = with_signs and bool(_SIGN.search(text) and VERDICT.search(text))
     if not (with_signs or _phrases(*_RELATIONS).search(text)):
         return
-    recent = next((s for s in reversed(draft.statements[max(0, end - 4) : end]) if _is_subject(s, passage)), None)
+    recent = next(
+        (s for s in reversed(draft.statements[max(0, end - PRONOUN_REACH) : end]) if _is_subject(s, passage)), None
+    )
     sentences = _SENTENCE_END.split(text)
     for sentence, after in zip(sentences, [*sentences[1:], ""], strict=True):
-        matches = list(_phrases(*_RELATIONS).finditer(sentence)) or list(_SIGN.finditer(sentence)) * with_signs
-        if not matches or len(sentence) > _LONGEST or _phrases("conditions").search(sentence):
+        matches = list(_phrases(*_RELATIONS).finditer(sentence))
+        if not matches and with_signs:
+            matches = list(_SIGN.finditer(sentence))
+        if not matches or len(sentence) > SENTENCE_LENGTH or _phrases("conditions").search(sentence):
             continue
-        verdict = verdict_in(f"{sentence} {after if len(after.split()) < 8 else ''}")
+        verdict = verdict_in(f"{sentence} {after if len(after.split()) <= VERDICT_SENTENCE_WORDS else ''}")
         if verdict is None and _phrases("demands").search(sentence):
             continue
-        runs = Runs(sentence, tokenize(sentence, draft.lexicon), draft.lexicon)
+        spans = FormulaSpans(sentence, tokenize(sentence, draft.lexicon), draft.lexicon)
         # What comes before "but" is conceded, and is not what the verdict rests on.
         turns = [turn.start() for turn in _phrases("turns").finditer(sentence) if turn.start() < matches[-1].start()]
         for match in (match for match in matches if match.start() >= max(turns, default=0)):
-            if found := _sides(runs, match, recent):
+            if found := _sides(spans, match, recent):
                 yield Comparison(*found, verdict, passage.place, passage.section, end, passage, "words", match[0])
 
 
 def _is_subject(statement: Statement, passage: Passage) -> bool:
-    """Whether "this" may mean it."""
+    """Whether "this" in the passage may mean the statement."""
     return bool(statement.number) and statement.section is passage.section and statement.form != "prose"
 
 
-def _sides(runs: Runs, match: re.Match[str], recent: Statement | None) -> tuple[Expr, str, Expr] | None:
+def _sides(spans: FormulaSpans, match: re.Match[str], recent: Statement | None) -> tuple[Expr, str, Expr] | None:
     kind = next((name for name in _RELATIONS if match[0].lower() in check_words()["prose"][name]), "")
     relation = _RELATIONS.get(kind, match[0])
-    first = sum(token.start < match.start() for token in runs.tokens)
-    after = sum(token.start < match.end() for token in runs.tokens)
+    first = sum(token.start < match.start() for token in spans.tokens)
+    after = sum(token.start < match.end() for token in spans.tokens)
     stop = first
-    while (word := runs.at(stop - 1).text.lower()) in _words("verbs") | _words("negations"):
+    while (word := spans.at(stop - 1).text.lower()) in _words("verbs") | _words("negations"):
         relation = _OPPOSITE[relation] if word in _words("negations") else relation
         stop -= 1
-    if kind.startswith("weakly") and stop == first and not (stop and _is_break(runs, stop - 1)):
+    if kind.startswith("weakly") and stop == first and not (stop and _is_break(spans, stop - 1)):
         return None
-    right = _object(runs, after)
-    left = _subject(runs, stop, recent)
+    right = _object(spans, after)
+    left = _subject(spans, stop, recent)
     return (left, relation, right) if left and right else None
 
 
-def _is_break(runs: Runs, position: int) -> bool:
-    token = runs.at(position)
-    dash = token.kind == "MINUS" and not runs.touches(position + 1) and runs.at(position + 1).kind == "WORD"
-    joint = token.text.lower() in _words("joints") and not runs.lexicon.is_symbol(token.text)
+def _is_break(spans: FormulaSpans, position: int) -> bool:
+    token = spans.at(position)
+    dash = token.kind == "MINUS" and not spans.touches(position + 1) and spans.at(position + 1).kind == "WORD"
+    joint = token.text.lower() in _words("joints") and not spans.lexicon.is_symbol(token.text)
     return token.kind in SPACES | {"END", "COMMA"} or token.text in (":", "—", "→", "⇒", "∴") or dash or joint
 
 
-def _values(runs: Runs, start: int, stop: int) -> list[tuple[Expr, int, int]]:
+def _values(spans: FormulaSpans, start: int, stop: int) -> list[tuple[Expr, int, int]]:
     """The formulas between two positions that hold a number or a known symbol."""
     found = []
-    for first, end in runs.within(start, stop):
-        tokens = runs.tokens[first:end]
-        known = any(t.kind == "NUMBER" or (t.kind == "NAME" and runs.lexicon.is_symbol(t.text)) for t in tokens)
-        if known and runs.at(first - 1).text.lower() not in REFERENCES:
+    for first, end in spans.within(start, stop):
+        tokens = spans.tokens[first:end]
+        known = any(t.kind == "NUMBER" or (t.kind == "NAME" and spans.lexicon.is_symbol(t.text)) for t in tokens)
+        if known and spans.at(first - 1).text.lower() not in REFERENCES:
             try:
-                found.append((runs.parse(first, end), first, end))
+                found.append((spans.parse(first, end), first, end))
             except FormulaError:
                 continue
     return found
 
 
-def _description(runs: Runs, start: int, stop: int) -> Name | None:
-    words = [token.text for token in runs.tokens[start:stop] if token.kind in ("WORD", "NAME")]
+def _description(spans: FormulaSpans, start: int, stop: int) -> Name | None:
+    words = [token.text for token in spans.tokens[start:stop] if token.kind in ("WORD", "NAME")]
     words = [word for word in words if word.lower() not in _words("articles") | _words("pronouns")]
     return Name(" ".join(words)) if words else None
 
 
-def _object(runs: Runs, start: int) -> Expr | None:
+def _object(spans: FormulaSpans, start: int) -> Expr | None:
     stop = start
-    while not (_is_break(runs, stop) or VERDICT.fullmatch(runs.at(stop).text)):
+    while not (_is_break(spans, stop) or VERDICT.fullmatch(spans.at(stop).text)):
         stop += 1
-    values = _values(runs, start, stop)
+    values = _values(spans, start, stop)
     if not values:
-        whole = " ".join(token.text.lower() for token in runs.tokens[start:stop] if token.kind != "OTHER")
-        return Literal(exactly(1)) if whole in _words("unity") else _description(runs, start, stop)
+        whole = " ".join(token.text.lower() for token in spans.tokens[start:stop] if token.kind != "OTHER")
+        return Literal(exactly(1)) if whole in _words("unity") else _description(spans, start, stop)
     formula, first, end = values[0]
-    if first - start > 7:
+    if first - start > OBJECT_REACH:
         return None
-    if isinstance(formula, Literal) and runs.at(end).text.lower() in _words("multiples"):
+    if isinstance(formula, Literal) and spans.at(end).text.lower() in _words("multiples"):
         is_share = not formula.unit or formula.unit.text == "%"
         if is_share:
             return Binary("*", formula, values[1][0]) if len(values) > 1 else None
     return formula
 
 
-def _subject(runs: Runs, stop: int, recent: Statement | None) -> Expr | None:
+def _subject(spans: FormulaSpans, stop: int, recent: Statement | None) -> Expr | None:
     start = stop
-    while not (_is_break(runs, start - 1) or (runs.at(start - 1).kind == "OPEN" and _is_open(runs, start - 1, stop))):
+    while not (
+        _is_break(spans, start - 1) or (spans.at(start - 1).kind == "OPEN" and _is_open(spans, start - 1, stop))
+    ):
         start -= 1
-    while stop > start and runs.at(stop - 1).text.lower() in _words("pronouns"):
+    while stop > start and spans.at(stop - 1).text.lower() in _words("pronouns"):
         stop -= 1
-    remark = next((at for at in range(start, stop) if runs.partners.get(at) == stop - 1), stop)
-    for formula, _, end in reversed(_values(runs, start, stop)):
+    remark = next((at for at in range(start, stop) if spans.closers.get(at) == stop - 1), stop)
+    for formula, _, end in reversed(_values(spans, start, stop)):
         if end in (stop, remark) or (end == stop - 1 and remark < stop):
             return formula
-    return _description(runs, start, remark) or (ref(recent) if recent else None)
+    return _description(spans, start, remark) or (ref(recent) if recent else None)
 
 
-def _is_open(runs: Runs, bracket: int, position: int) -> bool:
-    return runs.partners.get(bracket, position) >= position
+def _is_open(spans: FormulaSpans, bracket: int, position: int) -> bool:
+    return spans.closers.get(bracket, position) >= position

@@ -7,6 +7,15 @@ from dataclasses import dataclass, field, replace
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.statements import EQUALS, add_chain, groups_of, literal_of
+from parsers.interpret.tolerances import (
+    ABBREVIATION_LENGTH,
+    COLUMN_SAMPLE,
+    FORMULA_LABEL_LENGTH,
+    LABEL_COLUMN_SHARE,
+    LABEL_LINE_LENGTH,
+    REPEATED_SYMBOL_REACH,
+    SYMBOL_COLUMN_SHARE,
+)
 from parsers.model.calculation import Statement, ref
 from parsers.model.document import Cell
 from parsers.model.expression import Call, Expr, Literal, Name, is_numeric, names_in, unwrapped
@@ -15,7 +24,7 @@ from parsers.model.numbers import Number
 from parsers.model.units import Unit
 from parsers.notation.chains import Chain, find_chains, link_of
 from parsers.notation.fields import Columns, Field, label_score
-from parsers.notation.formula_spans import OPERATORS, Runs
+from parsers.notation.formula_spans import OPERATORS, FormulaSpans
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
 from parsers.notation.lexicon import Lexicon
@@ -91,13 +100,13 @@ def _holds_symbols(columns: Columns, column: int | None) -> bool:
     """Whether a column gives the symbols of inputs, and the formulas of results."""
     counts = columns.kinds[column]
     symbols = counts["symbol"] + counts["either"]
-    return column is not None and column in columns.defining and symbols >= 0.25 * counts.total()
+    return column is not None and column in columns.defining and symbols >= SYMBOL_COLUMN_SHARE * counts.total()
 
 
 def _suits(found: Field, role: str, fields: Sequence[Field], value: Field, columns: Columns) -> bool:
     column, position = found.cell.column, fields.index(found) - fields.index(value)
     is_plain_unit = found.kind == "unit" and position == 1
-    if column is not None and sum(columns.kinds[column].values()) > 2 and not is_plain_unit:
+    if column is not None and columns.kinds[column].total() >= COLUMN_SAMPLE and not is_plain_unit:
         rival = "symbol" if role == "unit" else "unit"
         if columns.usually(column, role):
             return True
@@ -105,7 +114,9 @@ def _suits(found: Field, role: str, fields: Sequence[Field], value: Field, colum
             return False
     if role == "unit":
         return position == 1 or found.kind == "unit"
-    return position < 0 and (found is not fields[0] or not found.text.istitle() or len(found.text.rstrip(" =:")) <= 3)
+    return position < 0 and (
+        found is not fields[0] or not found.text.istitle() or len(found.text.rstrip(" =:")) <= ABBREVIATION_LENGTH
+    )
 
 
 def _label_rank(found: Field, columns: Columns) -> tuple[float, int]:
@@ -120,10 +131,10 @@ def _is_label(found: Field, columns: Columns, has_symbol: bool, is_first: bool) 
         return False
     if found.text.endswith(("=", ":")):
         return "=" not in found.text[:-1]
-    if column is not None and sum(columns.kinds[column].values()) > 2:
-        return columns.label_scores[column] >= max(columns.label_scores.values()) or columns.label_scores[
-            column
-        ] >= max(columns.label_scores.values()) * (0.5 if has_symbol else 1)
+    if column is not None and columns.kinds[column].total() >= COLUMN_SAMPLE:
+        score = columns.label_scores[column]
+        best = max(columns.label_scores.values())
+        return score >= best or (has_symbol and score >= LABEL_COLUMN_SHARE * best)
     return label_score(found.text) >= 0 or (has_symbol and is_first)
 
 
@@ -159,7 +170,7 @@ def add_row(draft: Draft, row: Row, number: str | None) -> Statement:
 def _read_label_as_formula(draft: Draft, statement: Statement) -> None:
     """A row labelled only `cos φ` or `Dp/Dh` holds the value of that formula."""
     text = f"{statement.label} {statement.symbol or ''}".strip()
-    if not statement.label or len(text) > 60:
+    if not statement.label or len(text) > FORMULA_LABEL_LENGTH:
         return
     if not re.search(r"[/*×·+^(|√{]", text) and not any(
         word in FUNCTIONS for word in re.findall("[a-z]+", text.lower())
@@ -177,9 +188,9 @@ def _read_label_as_formula(draft: Draft, statement: Statement) -> None:
 def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
     """`Bearing stress, W/(d t)` and `Net area (2 b t)`."""
     line = text.partition("\n")[0]
-    for match in re.finditer(r"[,:;] | \(| [-–—] ", line) if len(line) < 160 else ():
+    for match in re.finditer(r"[,:;] | \(| [-–—] ", line) if len(line) < LABEL_LINE_LENGTH else ():
         try:
-            formula = unwrapped(parse(line[match.end() - (match[0] == " (") :], draft.lexicon))
+            formula = unwrapped(parse(line[match.end() - 1 if match[0] == " (" else match.end() :], draft.lexicon))
         except FormulaError:
             continue
         # `(200 x 10)` is a size, and `(3.0 x 1.83 + 0.5)` the working.
@@ -193,7 +204,7 @@ def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
 
 
 def is_of_other_symbols(formula: Expr, statement: Statement, lexicon: Lexicon) -> bool:
-    """Whether it is more than a name, and uses only symbols that are defined and are not the value's own."""
+    """Whether a formula is more than a name, and uses only symbols that are defined and are not the value's own."""
     names = names_in(formula)
     known = all((lexicon.is_symbol(name.text) or name.text == "π") and name.key != statement.key for name in names)
     return bool(names) and known and not isinstance(unwrapped(formula), Name)
@@ -203,11 +214,11 @@ def read_note(draft: Draft, line: Line, statement: Statement, apart: bool = Fals
     """Gives the row the formula in its note, and adds whatever else the note states."""
     # A note is wrapped to fit its cell, so that a line break in it is a space unless equations are stacked.
     stacked = len(re.findall(r"(?m)^\S+ ?=", line.text)) > 1
-    runs = draft.runs(line if stacked else replace(line, text=line.text.replace("\n", " ")))
-    chains = find_chains(runs)
-    stop = next((at for at, token in enumerate(runs.tokens) if chains and token.start >= chains[0].start), None)
+    spans = draft.spans(line if stacked else replace(line, text=line.text.replace("\n", " ")))
+    chains = find_chains(spans)
+    stop = next((at for at, token in enumerate(spans.tokens) if chains and token.start >= chains[0].start), None)
     if statement.number and not statement.formulas:
-        _take_bare_formula(runs, len(runs.tokens) if stop is None else stop, statement)
+        _take_bare_formula(spans, len(spans.tokens) if stop is None else stop, statement)
     # Beside a value of another column, working that ends in a result of its own is not that value's.
     own_result = apart and any(
         chain.links[-1].relation == "=" and isinstance(chain.links[-1].formula, Literal) and len(chain.links) > 1
@@ -230,79 +241,83 @@ def read_note(draft: Draft, line: Line, statement: Statement, apart: bool = Fals
             )
 
 
-def _take_bare_formula(runs: Runs, stop: int, statement: Statement) -> None:
-    for start, end in runs.within(0, stop):
-        whole = start == 0 and end == len(runs.tokens)
+def _take_bare_formula(spans: FormulaSpans, stop: int, statement: Statement) -> None:
+    for start, end in spans.within(0, stop):
+        whole = start == 0 and end == len(spans.tokens)
         cited = (
-            any(runs.at(start - back).text.lower() in REFERENCES for back in (1, 2)) and runs.at(start - 1).text != ":"
+            any(spans.at(start - back).text.lower() in REFERENCES for back in (1, 2))
+            and spans.at(start - 1).text != ":"
         )
-        link = link_of(runs, "", start, end)
+        link = link_of(spans, "", start, end)
         if link.error and whole and end - start > 2:
             statement.unread = f"the formula {link.error}"
-        if link.formula and not cited and _is_formula(runs, start, end, link.formula):
-            before, after = runs.at(start - 1), runs.at(end)
+        if link.formula and not cited and _is_formula(spans, start, end, link.formula):
+            before, after = spans.at(start - 1), spans.at(end)
             if (
                 before.kind in OPERATORS - {"MINUS"}
                 or after.kind in OPERATORS
-                or (after.kind == "OPEN" and runs.touches(end))
+                or (after.kind == "OPEN" and spans.touches(end))
             ):
                 statement.unread = "the formula could not be parsed"
             elif _is_own_name(link.formula, statement) and not (
-                stop == len(runs.tokens)
-                and any(other.key == statement.key for other in statement.section.statements[-12:-1])
+                stop == len(spans.tokens)
+                and any(
+                    other.key == statement.key
+                    for other in statement.section.statements[-REPEATED_SYMBOL_REACH - 1 : -1]
+                )
             ):
                 continue
             else:
                 statement.formulas = (link.formula,)
                 in_sentence = before.kind == "WORD" or (after.kind == "WORD" and verdict_in(after.text) is None)
                 statement.doubt = "the formula is part of a sentence" if in_sentence else None
-                if not (statement.symbol or re.search(r"[^\W\d_]{4}", statement.label)) or _is_pair(runs, start, end):
+                if not (statement.symbol or re.search(r"[^\W\d_]{4}", statement.label)) or _is_pair(spans, start, end):
                     statement.doubt = "what stands beside it may not be its formula"
             return
 
 
-def _is_pair(runs: Runs, start: int, end: int) -> bool:
+def _is_pair(spans: FormulaSpans, start: int, end: int) -> bool:
     """`200x8` is more often a size, and `32 / 40 mm` two cases, than a sum to be done."""
-    tokens = runs.tokens[start:end]
+    tokens = spans.tokens[start:end]
     if len(tokens) != 3 or not (tokens[0].literal and tokens[2].literal):
         return False
     last_has_unit = tokens[2].literal.unit is not None and tokens[0].literal.unit is None
-    return last_has_unit or (runs.touches(start + 1) and runs.source(start + 1, start + 2) in "xX")
+    return last_has_unit or (spans.touches(start + 1) and spans.source(start + 1, start + 2) in "xX")
 
 
 def _is_own_name(formula: Expr, statement: Statement) -> bool:
     return isinstance(formula, Name) and formula.key == statement.key
 
 
-def _is_formula(runs: Runs, start: int, end: int, formula: Expr) -> bool:
-    """Whether a run in a note is arithmetic, and not a size, a clause number or a turn of phrase."""
-    tokens = runs.tokens[start:end]
+def _is_formula(spans: FormulaSpans, start: int, end: int, formula: Expr) -> bool:
+    """Whether a span in a note is arithmetic, and not a size, a clause number or a turn of phrase."""
+    tokens = spans.tokens[start:end]
     whole = start == 0 and all(
-        verdict_in(token.text) is not None or token.kind in ("COMMA", "OTHER") for token in runs.tokens[end:]
+        verdict_in(token.text) is not None or token.kind in ("COMMA", "OTHER") for token in spans.tokens[end:]
     )
     kinds = {token.kind for token in tokens}
-    known = [token for token in tokens if token.kind == "NAME" and runs.lexicon.is_symbol(token.text)]
+    known = [token for token in tokens if token.kind == "NAME" and spans.lexicon.is_symbol(token.text)]
     if len(tokens) == 1:
         return whole and bool(known)
     strong = kinds & {"TIMES", "CARET", "RAISED", "FUNCTION", "PLUS"}
     if is_numeric(formula):
         sizes = not kinds - {"NUMBER", "TIMES"} and not whole
-        spaced = any(token.kind in OPERATORS and not runs.touches(at) for at, token in enumerate(tokens, start))
+        spaced = any(token.kind in OPERATORS and not spans.touches(at) for at, token in enumerate(tokens, start))
         return (
             bool(strong or (whole and (spaced or "OVER" in kinds)))
             and not sizes
             and not isinstance(unwrapped(formula), Literal)
         )
-    if not known and re.match(r"[0-9]+/[0-9]+\S*-[0-9]", runs.source(start, end)):
+    if not known and re.match(r"[0-9]+/[0-9]+\S*-[0-9]", spans.source(start, end)):
         # A thread, as in 5/8-11 UNC.
         return False
     if "WORD" in kinds and not known:
-        return whole and bool(strong or ("NUMBER" in kinds and "OVER" in kinds) or _names_rows(formula, runs.lexicon))
+        return whole and bool(strong or ("NUMBER" in kinds and "OVER" in kinds) or _names_rows(formula, spans.lexicon))
     if not known:
         return whole and bool(
-            strong or "OVER" in kinds or "BRACE" in kinds or (len(tokens) == 2 and runs.touches(end - 1))
+            strong or "OVER" in kinds or "BRACE" in kinds or (len(tokens) == 2 and spans.touches(end - 1))
         )
-    whole = whole or (start == 0 and tokens[0].kind == "NUMBER" and runs.at(end).kind == "COMMA")
+    whole = whole or (start == 0 and tokens[0].kind == "NUMBER" and spans.at(end).kind == "COMMA")
     return bool(strong or kinds & {"OVER", "BRACE"}) or whole or ("MINUS" in kinds and len(known) > 1)
 
 

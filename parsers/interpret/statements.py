@@ -6,18 +6,37 @@ from dataclasses import replace
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line
+from parsers.interpret.tolerances import (
+    LEAD_WORDS,
+    LINE_VERDICT_REACH,
+    NEXT_LINE_VERDICT_REACH,
+    SENTENCE_LENGTH,
+    UNIT_POWER,
+)
 from parsers.model.calculation import Statement, ref
 from parsers.model.expression import Binary, Call, Expr, Literal, Name, is_numeric, unwrapped, walk
 from parsers.model.numbers import match_fraction
 from parsers.model.units import LENGTH, ONE, Unit, spelled
 from parsers.notation.chains import Chain, Link
 from parsers.notation.labels import Label, read_label
-from parsers.support.vocabulary import CHOICES, MASSES, PROSE, verdict_in, words_of
+from parsers.support.vocabulary import (
+    CASE_WORDS,
+    CHOICES,
+    EXCEPTION_WORDS,
+    MASS_SYMBOLS,
+    MASSES,
+    PROSE,
+    any_of,
+    verdict_in,
+    words_of,
+)
 
 EQUALS = ("", "=", ":=", "≈")
 
 _BRACKETED_UNIT = re.compile(r"\s*[(\[]([^()\[\]]{1,20})[)\]]")
-_LOAD = re.compile(r"(?:[mMWQG]|WLL|SWL)(?:_.*|[0-9])?")
+_LOAD = re.compile(rf"(?:{any_of(MASS_SYMBOLS)})(?:_.*|[0-9])?")
+_CONDITION = re.compile(rf" (?:{any_of(CASE_WORDS | EXCEPTION_WORDS)}) ")
+_CASE = re.compile(rf"=[^=\n]{{1,12}} (?:{any_of(CASE_WORDS)}) ")
 _RAW_TEX = re.compile(r"\\(?:[dt]?frac|sqrt|times|cdot|left)\b")
 _SENTENCE_END = re.compile(r"[\t\n]|(?<=[a-z)]{2})\. ")
 
@@ -45,7 +64,7 @@ def add_chain(
 ) -> None:
     """`follows` is what a chain that opens with a relation goes on from; `subject` is what it compares, if anything."""
     groups = groups_of(chain)
-    verdict = verdict_in(chain.trail.partition("\n")[0][:120] or chain.trail[:40])
+    verdict = verdict_in(chain.trail.partition("\n")[0][:LINE_VERDICT_REACH] or chain.trail[:NEXT_LINE_VERDICT_REACH])
     left: Expr | None = None
     if groups[0][0].relation not in EQUALS:
         start = subject or follows
@@ -72,14 +91,15 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
     label = label_of(draft, chain, links) if opens else Label()
     if opens and len(links) > 2 and chain.lead.strip() and not literal_of(links[1], line):
         # In `Inertia of a 2x10 = 2 × 98.9`, the size is the end of the label.
-        links = links[bool(re.fullmatch("[0-9]+[xX][0-9]+", line.text[links[0].start : links[0].end])) :]
+        is_size = re.fullmatch("[0-9]+[xX][0-9]+", line.text[links[0].start : links[0].end])
+        links = links[1:] if is_size else links
     if len(links) == 2 and _add_sizes(draft, line, links, label):
         return None
     head = (
         None if headless and (label.symbol or not isinstance(links[0].formula, Name) or len(links) == 1) else links[0]
     )
     names = head is not None and _is_head(draft, head.formula)
-    rest = [link for link in links[names:] if link.formula or link.error]
+    rest = [link for link in (links[1:] if names else links) if link.formula or link.error]
     if not rest:
         return _add_text(draft, line, chain, links, label)
     continued = follows if headless and not label.words and not label.symbol and not names else None
@@ -91,9 +111,9 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
             _name(first, head.formula)
         if opens and not headless and not first.assigned and _is_in_sentence(chain.lead):
             first.form = "prose"
-        if first.number and not first.formulas and re.match(r" (?:for|if|when|unless) ", chain.trail):
+        if first.number and not first.formulas and _CONDITION.match(chain.trail):
             first.form = "prose"
-            first.is_one_case = len(re.findall(r"=[^=\n]{1,12} (?:for|if|when) ", line.text)) > 1
+            first.is_one_case = len(_CASE.findall(line.text)) > 1
     if headless and first.number and not first.formulas and re.match(r" ?[/*×·⋅+^]", chain.lead):
         first.unread = "the formula could not be parsed"
     if "\\" in line.text and _RAW_TEX.search(line.text):
@@ -135,12 +155,17 @@ def _is_in_sentence(lead: str) -> bool:
         return True
     if not words or not re.search(r"[^\W\d]{2},? $", last):
         return False
-    return words[-1] in PROSE | CHOICES or words[0] in CHOICES or len(words) > 12 or last.count("(") > last.count(")")
+    return (
+        words[-1] in PROSE | CHOICES
+        or words[0] in CHOICES
+        or len(words) > LEAD_WORDS
+        or last.count("(") > last.count(")")
+    )
 
 
 def label_of(draft: Draft, chain: Chain, links: Sequence[Link]) -> Label:
     pieces = [piece.strip() for piece in _SENTENCE_END.split(chain.lead) if piece.strip(" \t,;:&(-–")]
-    wrapped = re.search(r"[^\t\n]+(?:\n[^\t\n]+)+\t+$", chain.lead[-400:]) if "\n" in chain.lead else None
+    wrapped = re.search(r"[^\t\n]+(?:\n[^\t\n]+)+\t+$", chain.lead[-SENTENCE_LENGTH:]) if "\n" in chain.lead else None
     text = wrapped[0] if wrapped else pieces[-1] if pieces else ""
     named = not links[0].relation and _is_head(draft, links[0].formula)
     has_unit = any(isinstance(link.formula, Literal) and link.formula.unit for link in links)
@@ -289,7 +314,7 @@ def _as_unit(draft: Draft, formula: Expr) -> Unit | None:
     if not isinstance(formula, Binary) or not (left := _as_unit(draft, formula.left)):
         return None
     if formula.operator == "^":
-        small = isinstance(formula.right, Literal) and abs(formula.right.number.value) < 7
+        small = isinstance(formula.right, Literal) and abs(formula.right.number.value) < UNIT_POWER
         return ONE.times(left, formula.right.number.value) if small and isinstance(formula.right, Literal) else None
     right = _as_unit(draft, formula.right)
     return left.times(right, -1 if formula.operator == "/" else 1) if right and formula.operator in "* /" else None

@@ -3,17 +3,16 @@
 import re
 from dataclasses import replace
 
+from parsers.interpret.tolerances import SPLIT_SUBSCRIPTS
 from parsers.model.document import Document
-from parsers.support.vocabulary import PROSE, REFERENCES
+from parsers.support.vocabulary import EXTREMES, PROSE, PROSE_SYMBOLS, REFERENCES
 
 _LABELLED = re.compile(r"[a-z)], ([A-Za-zα-ωϕ] (?:[a-z]{1,4}|[A-Z0-9]))(?= [(\[]|\t|$)", re.MULTILINE)
 _DOTTED = re.compile(r"(?<![\w.])([^\W\d_][^\W_]{0,7}(?:\.[^\W_]{1,12})+)[ \t]*(?::=|≔|=)")
-_SHORTENED = REFERENCES | PROSE - {"as", "be", "do", "e", "y"} | {"max", "min"}
-_LEAST = 3
-"""How many such labels make it the document's habit."""
+_SHORTENED = REFERENCES | (PROSE - PROSE_SYMBOLS - {"e", "y"}) | EXTREMES
 
 
-def rejoined(document: Document) -> Document:
+def join_subscripts(document: Document) -> Document:
     text = "\n".join(block.text for block in document.blocks)
     document = _with_subscripts(document, set(_LABELLED.findall(text)))
     # `F.S = 2` is an abbreviation, and `No.1 = 5` a label.
@@ -22,7 +21,7 @@ def rejoined(document: Document) -> Document:
 
 
 def _with_subscripts(document: Document, names: set[str]) -> Document:
-    if len(names) < _LEAST:
+    if len(names) < SPLIT_SUBSCRIPTS:
         return document
     pattern = re.compile(rf"(?<![^\W\d])(?:{'|'.join(map(re.escape, sorted(names, reverse=True)))})(?!\w)")
 

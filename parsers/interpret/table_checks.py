@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 from parsers.interpret.draft import Draft
-from parsers.interpret.lines import line_of
 from parsers.interpret.prose_checks import check_words
-from parsers.interpret.table_rows import Head, head_over
+from parsers.interpret.table_rows import Head, add_table_cell, head_over
 from parsers.model.calculation import Comparison, Statement, ref
 from parsers.model.expression import Binary, Expr, Literal
 from parsers.model.names import key_of
@@ -39,13 +38,18 @@ def _phrases(table: str, name: str) -> Phrases:
 
 
 @lru_cache(maxsize=1024)
-def _held_by(text: str, symbol: str | None) -> str | None:
+def _column_kind(text: str, symbol: str | None) -> str | None:
     plain = re.sub(r"[_{}]", " ", text)
     kind = next((name for name in check_words()["columns"] if _phrases("columns", name).search(plain)), None)
     key = key_of(symbol or "")
-    if kind is None and re.search(r"(?i)safety|seguridad|\b(fos|s\.?f|f\.?s)\b", plain):
+    if kind is None and _names_safety_factor(plain):
         return "factor"
     return kind or ("demand" if _ACTION.fullmatch(key) else "capacity" if _RESISTANCE.fullmatch(key) else None)
+
+
+def _names_safety_factor(head: str) -> bool:
+    has_stem = any(stem in head.lower() for stem in check_words()["ratios"]["safety_stems"])
+    return has_stem or _phrases("ratios", "safety_abbreviations").search(head) is not None
 
 
 def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head], added: Sequence[Statement]) -> None:
@@ -58,7 +62,7 @@ def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head],
     for found in fields:
         head = head_over(found.cell, heads)
         if head and (value := _value(draft, found, head, free)):
-            columns[_held_by(head.text, head.label.symbol)].append((value, head))
+            columns[_column_kind(head.text, head.label.symbol)].append((value, head))
     names = [" ".join(found.text.split()) for found in fields if found.kind in ("text", "symbol")]
     name = names[0] if names and "=" not in names[0] else ""
     verdict = verdict_in(" ".join(found.text for found in fields if found.kind == "verdict"))
@@ -82,16 +86,12 @@ def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head],
 
 def _add_utilisation(draft: Draft, found: Field, head: Head, name: str, formula: Expr) -> None:
     """A sheet's row has one value. A column of utilisations beside it and its limit holds results too."""
-    assert found.literal
-    statement = draft.statement(line_of([[found.cell]], None), 0, len(found.cell.text))
-    statement.form, statement.head, statement.formulas = "table", head.label.words or head.text, (formula,)
-    statement.label = ", ".join(filter(None, [name, statement.head]))
-    statement.number, statement.unit = found.literal.number, found.literal.unit or head.label.unit
-    statement.computed = found.cell.computed
+    statement = add_table_cell(draft, found, head, None)
+    statement.label, statement.formulas = ", ".join(filter(None, [name, statement.head])), (formula,)
 
 
 def _pairs(columns: dict[str | None, list[tuple[Expr, Head]]]) -> Iterator[tuple[Expr, str, Expr, str]]:
-    """With the heads over the two, if they leave open on which side of its limit a value must lie."""
+    """Each value, relation and limit, with their heads if these leave open on which side the value must lie."""
     if len(columns["factor"]) == len(columns["required"]) == 1:
         yield columns["factor"][0][0], "≥", columns["required"][0][0], ""
         return
@@ -102,7 +102,7 @@ def _pairs(columns: dict[str | None, list[tuple[Expr, Head]]]) -> Iterator[tuple
         if values and len(values) == len(limits):
             is_open = limit == "required" and judged != "capacity"
             for (value, head), (other, other_head) in zip(values, limits, strict=True):
-                yield value, relation, other, f"{head.text} {other_head.text}" * is_open
+                yield value, relation, other, f"{head.text} {other_head.text}" if is_open else ""
             return
 
 

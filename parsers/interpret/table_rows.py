@@ -75,15 +75,15 @@ def _head(draft: Draft, stack: Sequence[Cell]) -> Head:
 
 def _formula_in(draft: Draft, line: Line) -> tuple[Expr | None, str]:
     """A head's formula, and the rest of its text."""
-    runs, text = draft.runs(line), line.text
+    spans, text = draft.spans(line), line.text
     formula: Expr | None = None
-    chains = [chain for chain in find_chains(runs) if len(chain.links) > 1 and chain.links[-1].relation == "="]
+    chains = [chain for chain in find_chains(spans) if len(chain.links) > 1 and chain.links[-1].relation == "="]
     if chains and isinstance(chains[0].links[0].formula, Name):
         formula, text = chains[0].links[-1].formula, f"{text[: chains[0].links[0].end]} {chains[0].trail}"
-    for start, end in [] if formula else runs.within(0, len(runs.tokens)):
-        kinds = {token.kind for token in runs.tokens[start:end]}
-        link = link_of(runs, "", start, end)
-        is_unit = draft.lexicon.plain_scanner.whole(runs.source(start, end).strip("()[]"))
+    for start, end in [] if formula else spans.within(0, len(spans.tokens)):
+        kinds = {token.kind for token in spans.tokens[start:end]}
+        link = link_of(spans, "", start, end)
+        is_unit = draft.lexicon.plain_scanner.whole(spans.source(start, end).strip("()[]"))
         if link.formula and "WORD" not in kinds and kinds & {"OVER", "TIMES", "PLUS", "BRACE"} and not is_unit:
             formula, text = link.formula, f"{text[: link.start]} {text[link.end :]}"
     return formula if formula and names_in(formula) else None, text
@@ -100,14 +100,25 @@ def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
     return next((head for head in heads if _aligned(head.cell, cell)), None)
 
 
+def add_table_cell(draft: Draft, found: Field, head: Head | None, number: str | None) -> Statement:
+    """Adds the statement of one number in a table, with its head and that head's unit. `number` is its row's."""
+    assert found.literal
+    statement = draft.statement(line_of([[found.cell]], number), 0, len(found.cell.text))
+    statement.form, statement.computed = "table", found.cell.computed
+    statement.number, statement.unit = found.literal.number, found.literal.unit
+    if head:
+        statement.head, statement.unit = head.label.words or head.text, statement.unit or head.label.unit
+    return statement
+
+
 def add_table_row(
     draft: Draft,
     fields: Sequence[Field],
     heads: Sequence[Head],
     number: str | None,
-    lowest: list[tuple[Cell, Statement]],
+    column_ends: list[tuple[Cell, Statement]],
 ) -> None:
-    """`lowest` holds the last value of each column so far, and is brought up to date."""
+    """`column_ends` holds the last value of each column so far, and is brought up to date."""
     texts = [found.text for found in fields if found.kind in ("text", "symbol")]
     name = " ".join(texts[0].split()).rstrip(" =:") if texts else ""
     row = []
@@ -115,19 +126,17 @@ def add_table_row(
         head = head_over(found.cell, heads)
         if not found.literal or (head and head.role == "row"):
             continue
-        statement = draft.statement(line_of([[found.cell]], number), 0, len(found.cell.text))
-        statement.form, statement.number, statement.unit = "table", found.literal.number, found.literal.unit
+        statement = add_table_cell(draft, found, head, number)
         statement.note = "; ".join(other.text for other in fields if other.kind == "verdict")
-        statement.computed, statement.label = found.cell.computed, name
+        statement.label = name
         if head:
-            statement.head = head.label.words or head.text
-            statement.symbol, statement.unit = head.label.symbol, statement.unit or head.label.unit
+            statement.symbol = head.label.symbol
             statement.label = ", ".join(filter(None, [name, head.label.words]))
             alone = sum(other.literal is not None for other in fields) == 1
             statement.formulas, statement.doubt = (head.formula,) if head.formula and not alone else (), head.doubt
-        over = next((pair for pair in lowest if _aligned(pair[0], found.cell)), None)
+        over = next((pair for pair in column_ends if _aligned(pair[0], found.cell)), None)
         statement.above = over[1] if over else None
-        lowest[:] = [*(pair for pair in lowest if pair is not over), (found.cell, statement)]
+        column_ends[:] = [*(pair for pair in column_ends if pair is not over), (found.cell, statement)]
         row.append(statement)
     for statement in row:
         statement.row = tuple(row)

@@ -4,28 +4,29 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from parsers.interpret.blocks import Entry
+from parsers.interpret.blocks import ClassifiedBlock
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import line_of
+from parsers.interpret.tolerances import CONVERSION_FACTORS, GREATEST_COEFFICIENT, LEAST_COEFFICIENT
 from parsers.model.calculation import Comparison, Statement
 from parsers.model.document import Cell
 from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
-from parsers.support.vocabulary import verdict_in
+from parsers.support.vocabulary import NOT_APPLICABLE, verdict_in
 
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
-def claim_cells(draft: Draft, entries: Sequence[Entry], start: int) -> None:
+def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> None:
     """Gives each number and formula in these rows one statement, whatever they were taken for.
 
     The statements from `start` on were read from them. A typed row number is no value.
     """
     cells = [
         cell
-        for entry in entries
-        for at, cell in enumerate(entry.block.cells)
-        if at or not entry.number or (cell.computed and cell.computed.formula)
+        for block in blocks
+        for at, cell in enumerate(block.source.cells)
+        if at or not block.number or (cell.computed and cell.computed.formula)
     ]
     if not any(cell.computed for cell in cells):
         return
@@ -95,7 +96,7 @@ def link_cells(draft: Draft) -> None:
 
 
 def _sets_aside(words: str) -> bool:
-    return verdict_in(words) is True or words.upper() in ("N/A", "NA", "-")
+    return verdict_in(words) is True or words.lower() in NOT_APPLICABLE
 
 
 def _row(address: str | None) -> tuple[str, str]:
@@ -117,7 +118,7 @@ def _linked(node: Expr, user: Statement, cells: Mapping[str, Statement]) -> Expr
 
 
 def _comparisons(cell: Statement, tree: Expr, statements: Sequence[Statement]) -> Iterator[Comparison]:
-    """Of the `IF` that gave the cell its words, as in `IF(B9<=B4,"OK","NG")`."""
+    """The comparisons of the `IF` that gave the cell its words, as in `IF(B9<=B4,"OK","NG")`."""
     assert cell.computed
     shown = Name(f'"{cell.computed.text}"')
     choices = [node for node in walk(tree) if isinstance(node, Call) and node.function == "if"]
@@ -155,7 +156,9 @@ def _is_plain(side: Expr) -> bool:
     nodes = list(walk(side))
     numbers = [abs(node.number.value) for node in nodes if isinstance(node, Literal)]
     rooted = any(isinstance(node, Call) and node.function not in ("()", "abs", "neg", "min", "max") for node in nodes)
-    converts = any(number in (10, 12, 100, 144) or not 0.1 < number < 1000 for number in numbers)
+    converts = any(
+        number in CONVERSION_FACTORS or not LEAST_COEFFICIENT < number < GREATEST_COEFFICIENT for number in numbers
+    )
     return not (rooted or converts or any(isinstance(node, Defined | Name) for node in nodes))
 
 

@@ -44,7 +44,7 @@ class Binary:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A function of `data/words.toml`, a function of the document's own, or one of the forms below.
+    """A function of `parsers/support/words.toml`, a function of the document's own, or one of the forms below.
 
     `neg`; `()` and `{}` for printed and unprinted brackets; `[]` for an array and its index; `range`;
     `when` for a case and its condition; and the comparisons and `and`, `or`.

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from parsers.model.expression import Expr, Name
 from parsers.model.names import key_of
-from parsers.notation.formula_spans import OPERATORS, SPACES, Runs
+from parsers.notation.formula_spans import OPERATORS, SPACES, FormulaSpans
 from parsers.notation.grammar import FormulaError
+from parsers.notation.tolerances import BROKEN_FORMULA_REACH
 from parsers.support.vocabulary import REFERENCES
 
 
@@ -35,185 +36,193 @@ class Chain:
     """The text after it, up to the next."""
 
 
-def find_chains(runs: Runs) -> list[Chain]:
-    anchors = _anchors(runs)
+def find_chains(spans: FormulaSpans) -> list[Chain]:
+    anchors = _anchors(spans)
     chains: list[Chain] = []
     for number, anchor in enumerate(anchors):
         previous = anchors[number - 1] if number else -1
-        stop = anchors[number + 1] if number + 1 < len(anchors) else len(runs.tokens)
-        if not chains or chains[-1].end < 0 or not _reaches(runs, chains[-1], anchor):
-            chains.append(_opened(runs, previous + 1, anchor, chains[-1] if chains else None))
-        _extend(runs, chains[-1], anchor, stop)
+        stop = anchors[number + 1] if number + 1 < len(anchors) else len(spans.tokens)
+        if not chains or chains[-1].end < 0 or not _reaches(spans, chains[-1], anchor):
+            chains.append(_opened(spans, previous + 1, anchor, chains[-1] if chains else None))
+        _extend(spans, chains[-1], anchor, stop)
     for number, chain in enumerate(chains):
         before = chains[number - 1].end if number else 0
-        after = chains[number + 1].start if number + 1 < len(chains) else len(runs.text)
-        chain.lead, chain.trail = runs.text[before : chain.start], runs.text[chain.end : after]
+        after = chains[number + 1].start if number + 1 < len(chains) else len(spans.text)
+        chain.lead, chain.trail = spans.text[before : chain.start], spans.text[chain.end : after]
     return chains
 
 
-def link_of(runs: Runs, relation: str, start: int, end: int, doubt: str | None = None) -> Link:
-    first, last = runs.at(start), runs.at(end - 1)
+def link_of(spans: FormulaSpans, relation: str, start: int, end: int, doubt: str | None = None) -> Link:
+    first, last = spans.at(start), spans.at(end - 1)
     try:
-        return Link(relation, runs.parse(start, end), first.start, last.end, last.digits_end, doubt=doubt)
+        return Link(relation, spans.parse(start, end), first.start, last.end, last.digits_end, doubt=doubt)
     except FormulaError as error:
         return Link(relation, None, first.start, last.end, error=str(error))
 
 
-def _anchors(runs: Runs) -> list[int]:
+def _anchors(spans: FormulaSpans) -> list[int]:
     """The relations that are not inside a function's brackets."""
     anchors, position = [], 0
-    while position < len(runs.tokens):
-        kind = runs.at(position).kind
+    while position < len(spans.tokens):
+        kind = spans.at(position).kind
         if kind in ("RELATION", "ASSIGN"):
             anchors.append(position)
-        position = runs.partners.get(position + 1, position) + 1 if kind == "FUNCTION" else position + 1
+        position = spans.closers.get(position + 1, position) + 1 if kind == "FUNCTION" else position + 1
     return anchors
 
 
-def _reaches(runs: Runs, chain: Chain, anchor: int) -> bool:
+def _reaches(spans: FormulaSpans, chain: Chain, anchor: int) -> bool:
     """Whether the chain goes on through this relation: only space, or a remark at the end of a line, is between."""
-    between = runs.text[chain.end : runs.at(anchor).start]
-    if not between.strip() or runs.at(anchor - 1).end == chain.end:
+    between = spans.text[chain.end : spans.at(anchor).start]
+    if not between.strip() or spans.at(anchor - 1).end == chain.end:
         return True
     return bool(re.fullmatch(r"\s*(?:[(\[][^=]*[)\]]|\t[^\n]*)[ \t]*\n\s*", between)) and bool(chain.links)
 
 
-def _opened(runs: Runs, start: int, anchor: int, before: Chain | None) -> Chain:
+def _opened(spans: FormulaSpans, start: int, anchor: int, before: Chain | None) -> Chain:
     """A new chain, with the formula or name that stands before its first relation."""
-    while before and start < anchor and runs.at(start).start < before.end:
+    while before and start < anchor and spans.at(start).start < before.end:
         start += 1
-    end = runs.solid(anchor - 1, -1) + 1
-    found = [run for run in runs.within(start, anchor) if run[1] == end]
-    first = _without_label(runs, found[0][0], end) if found else end
+    end = spans.skip_spaces(anchor - 1, -1) + 1
+    found = [span for span in spans.within(start, anchor) if span[1] == end]
+    first = _without_label(spans, found[0][0], end) if found else end
     if first >= end:
-        return Chain(runs.at(anchor).start, runs.at(anchor).start)
-    preceding = runs.at(runs.solid(first - 1, -1)) if end - first > 1 else None
+        return Chain(spans.at(anchor).start, spans.at(anchor).start)
+    preceding = spans.at(spans.skip_spaces(first - 1, -1)) if end - first > 1 else None
     cut_short = preceding and (
         preceding.kind in OPERATORS - {"MINUS"}
         or preceding.text == "x"
-        or runs.at(first - 1).kind in ("NUMBER", "UNBRACE")
+        or spans.at(first - 1).kind in ("NUMBER", "UNBRACE")
     )
-    only_names = end - first > 1 and all(token.kind in ("NAME", "WORD") for token in runs.tokens[first:end])
+    only_names = end - first > 1 and all(token.kind in ("NAME", "WORD") for token in spans.tokens[first:end])
     cut_short = cut_short or only_names
-    link = link_of(runs, "", first, end, "the start of the formula is unclear" if cut_short else None)
+    link = link_of(spans, "", first, end, "the start of the formula is unclear" if cut_short else None)
     return Chain(link.start, link.end, [link])
 
 
-def _without_label(runs: Runs, start: int, end: int) -> int:
-    """Where mathematics starts in a run that may begin inside a label; `end` if it is all label."""
-    tokens = runs.tokens[start:end]
-    after_word = runs.at(start - 1).kind == "WORD" or runs.at(start - 1).text.lower() in REFERENCES
-    simple = runs.at(end - 1).kind == "NAME"
+def _without_label(spans: FormulaSpans, start: int, end: int) -> int:
+    """Where mathematics starts in a span that may begin inside a label; `end` if it is all label."""
+    tokens = spans.tokens[start:end]
+    after_word = spans.at(start - 1).kind == "WORD" or spans.at(start - 1).text.lower() in REFERENCES
+    simple = spans.at(end - 1).kind == "NAME"
     if after_word or tokens[0].kind in ("WORD", "MINUS"):
         dashes = [
-            at for at in range(start, end - 1) if runs.at(at).kind == "MINUS" and runs.at(at).end < len(runs.text)
+            at for at in range(start, end - 1) if spans.at(at).kind == "MINUS" and spans.at(at).end < len(spans.text)
         ]
-        prose_dashes = [at for at in dashes if at == start or runs.source(at - 1, at + 2).count(" - ")]
-        if prose_dashes and (runs.at(start - 1).kind not in SPACES | {"END"} or tokens[0].kind == "WORD"):
-            touching = runs.touches(prose_dashes[-1]) and runs.at(prose_dashes[-1] - 1).kind == "WORD"
-            rest = runs.solid(prose_dashes[-1] + 1)
-            while runs.at(rest).kind == "MINUS":
+        prose_dashes = [at for at in dashes if at == start or spans.source(at - 1, at + 2).count(" - ")]
+        if prose_dashes and (spans.at(start - 1).kind not in SPACES | {"END"} or tokens[0].kind == "WORD"):
+            touching = spans.touches(prose_dashes[-1]) and spans.at(prose_dashes[-1] - 1).kind == "WORD"
+            rest = spans.skip_spaces(prose_dashes[-1] + 1)
+            while spans.at(rest).kind == "MINUS":
                 rest += 1
-            return end if touching and runs.touches(rest) and "_" not in runs.at(rest).text else rest
-    inner = runs.source(start + 1, end - 1) if tokens[0].kind == "OPEN" and runs.partners.get(start) == end - 1 else ""
-    if runs.lexicon.plain_scanner.whole(inner) and runs.at(runs.solid(start - 1, -1)).kind in (
+            return end if touching and spans.touches(rest) and "_" not in spans.at(rest).text else rest
+    inner = spans.source(start + 1, end - 1) if tokens[0].kind == "OPEN" and spans.closers.get(start) == end - 1 else ""
+    if spans.lexicon.plain_scanner.whole(inner) and spans.at(spans.skip_spaces(start - 1, -1)).kind in (
         "NAME",
         "WORD",
         "UNBRACE",
     ):
         return end
-    if tokens[0].kind == "OPEN" and end - start == 3 and runs.at(start - 1).kind not in SPACES | {"END"}:
+    if tokens[0].kind == "OPEN" and end - start == 3 and spans.at(start - 1).kind not in SPACES | {"END"}:
         return end
     if any(token.kind == "WORD" for token in tokens) and not any(token.kind == "TIMES" for token in tokens):
-        return end - 1 if simple and runs.at(end - 2).kind not in OPERATORS else end
+        return end - 1 if simple and spans.at(end - 2).kind not in OPERATORS else end
     if after_word and not any(token.kind in ("TIMES", "PLUS", "CARET", "BRACE", "FUNCTION") for token in tokens):
-        spaced = any(token.kind in OPERATORS and not runs.touches(at) for at, token in enumerate(tokens, start))
+        spaced = any(token.kind in OPERATORS and not spans.touches(at) for at, token in enumerate(tokens, start))
         # Small whole numbers round a slash are a size or a date, as in "Rev 2/3".
         worked = any(token.kind == "NUMBER" and re.search("[.,]", token.text) for token in tokens)
         quotient = any(token.kind == "OVER" for token in tokens) and (tokens[0].kind != "NUMBER" or worked)
         has_unit = len(tokens) == 1 and tokens[0].literal is not None and tokens[0].literal.unit is not None
-        converted = has_unit and runs.at(runs.solid(runs.solid(end) + 1)).kind == "NUMBER"
-        if not (spaced or quotient or (converted and _same_kind(runs, start, runs.solid(runs.solid(end) + 1)))):
+        converted = has_unit and spans.at(spans.skip_spaces(spans.skip_spaces(end) + 1)).kind == "NUMBER"
+        if not (
+            spaced
+            or quotient
+            or (converted and _same_kind(spans, start, spans.skip_spaces(spans.skip_spaces(end) + 1)))
+        ):
             return end - 1 if simple else end
     return start
 
 
-def _same_kind(runs: Runs, first: int, second: int) -> bool:
-    units = [token.literal.unit for token in (runs.at(first), runs.at(second)) if token.literal and token.literal.unit]
+def _same_kind(spans: FormulaSpans, first: int, second: int) -> bool:
+    units = [
+        token.literal.unit for token in (spans.at(first), spans.at(second)) if token.literal and token.literal.unit
+    ]
     return len(units) == 2 and units[0].kind == units[1].kind and units[0].customary != units[1].customary
 
 
-def _extend(runs: Runs, chain: Chain, anchor: int, stop: int) -> None:
+def _extend(spans: FormulaSpans, chain: Chain, anchor: int, stop: int) -> None:
     """Adds the link that follows a relation."""
-    relation = runs.at(anchor).text
-    start = runs.solid(anchor + 1)
-    end = runs.end_of(start, stop) if start < stop else start
-    if end > start and runs.solid(end) == stop and _ends_with_next_name(runs, chain, start, end, stop):
+    relation = spans.at(anchor).text
+    start = spans.skip_spaces(anchor + 1)
+    end = spans.end_of(start, stop) if start < stop else start
+    if end > start and spans.skip_spaces(end) == stop and _ends_with_next_name(spans, chain, start, end, stop):
         end -= 1
-    if _is_broken(runs, start, end, stop):
-        last = _end_of_broken(runs, end, stop)
-        offsets = runs.at(start).start, runs.at(last - 1).end
+    if _is_broken(spans, start, end, stop):
+        last = _end_of_broken(spans, end, stop)
+        offsets = spans.at(start).start, spans.at(last - 1).end
         chain.links.append(Link(relation, None, *offsets, error="could not be parsed"))
         chain.end = offsets[1]
     elif end > start:
-        chain.links.append(link_of(runs, relation, start, end))
-        chain.end = runs.at(end - 1).end
+        chain.links.append(link_of(spans, relation, start, end))
+        chain.end = spans.at(end - 1).end
     else:
-        chain.links.append(Link(relation, None, runs.at(anchor).end, runs.at(anchor).end))
-        chain.end = runs.at(anchor).end
+        chain.links.append(Link(relation, None, spans.at(anchor).end, spans.at(anchor).end))
+        chain.end = spans.at(anchor).end
 
 
-def _ends_with_next_name(runs: Runs, chain: Chain, start: int, end: int, stop: int) -> bool:
+def _ends_with_next_name(spans: FormulaSpans, chain: Chain, start: int, end: int, stop: int) -> bool:
     """In `a = 5 b = 6` or `a := x b := y`, the last name starts the next statement."""
-    last, before = runs.at(end - 1), runs.at(end - 2)
-    if end - start < 2 or last.kind != "NAME" or runs.touches(end - 1) or before.kind in OPERATORS | {"FUNCTION"}:
+    last, before = spans.at(end - 1), spans.at(end - 2)
+    if end - start < 2 or last.kind != "NAME" or spans.touches(end - 1) or before.kind in OPERATORS | {"FUNCTION"}:
         return False
-    if runs.at(stop).kind == "ASSIGN":
+    if spans.at(stop).kind == "ASSIGN":
         return True
-    if runs.at(stop).text != "=" or runs.at(end).kind in SPACES:
+    if spans.at(stop).text != "=" or spans.at(end).kind in SPACES:
         return False
     head = chain.links[0].formula if chain.links else None
     own = head.key if isinstance(head, Name) else None
     closed = before.kind in ("UNBRACE", "CLOSE")
-    if own == key_of(last.text) or (closed and runs.at(runs.solid(start - 1, -1)).kind == "ASSIGN"):
+    if own == key_of(last.text) or (closed and spans.at(spans.skip_spaces(start - 1, -1)).kind == "ASSIGN"):
         return True
-    following = runs.solid(stop + 1)
-    later = runs.tokens[following : runs.end_of(following, len(runs.tokens))]
+    following = spans.skip_spaces(stop + 1)
+    later = spans.tokens[following : spans.end_of(following, len(spans.tokens))]
     if closed and any(token.kind == "NAME" and key_of(token.text) == own for token in later):
         return True
-    result_follows = runs.at(following).kind == "NUMBER"
+    result_follows = spans.at(following).kind == "NUMBER"
     if end - start == 2 and before.kind == "NUMBER":
-        return not runs.lexicon.is_symbol(last.text)
+        return not spans.lexicon.is_symbol(last.text)
     names_follow = any(token.kind == "NAME" for token in later)
-    return not result_follows and names_follow and before.kind == "UNBRACE" and not runs.lexicon.is_symbol(last.text)
+    return not result_follows and names_follow and before.kind == "UNBRACE" and not spans.lexicon.is_symbol(last.text)
 
 
-def _is_broken(runs: Runs, start: int, end: int, stop: int) -> bool:
-    """Whether mathematics goes on past the run in a way that could not be followed."""
+def _is_broken(spans: FormulaSpans, start: int, end: int, stop: int) -> bool:
+    """Whether mathematics goes on past the span in a way that could not be followed."""
     if start >= stop:
         return False
-    position = runs.solid(end)
-    token, following = runs.at(position), runs.at(runs.solid(position + 1))
+    position = spans.skip_spaces(end)
+    token, following = spans.at(position), spans.at(spans.skip_spaces(position + 1))
     if position >= stop:
         return False
-    single = end - start <= 1 and runs.at(start).kind == "NUMBER"
+    single = end - start <= 1 and spans.at(start).kind == "NUMBER"
     if end == start:
         return token.kind in ("OPEN", "BRACE", "FUNCTION", "TIMES", "OVER") and following.kind != "WORD"
     if token.kind in OPERATORS:
         return following.kind not in ("WORD", "END", "MINUS") and not (single and token.kind == "MINUS")
     if position > end:
         return False
-    if token.text in ("'", "’", "\\") and not single and runs.touches(position) and runs.touches(position + 1):
+    if token.text in ("'", "’", "\\") and not single and spans.touches(position) and spans.touches(position + 1):
         return following.kind in ("NAME", "WORD")
     if token.kind in ("OPEN", "UNBRACE") and not single:
-        return runs.touches(position) or position not in runs.partners
-    before_result = runs.at(stop).text == "=" and runs.at(stop - 1).kind != "NAME" and stop - position < 12
+        return spans.touches(position) or position not in spans.closers
+    before_result = (
+        spans.at(stop).text == "=" and spans.at(stop - 1).kind != "NAME" and stop - position < BROKEN_FORMULA_REACH
+    )
     return token.kind in ("NUMBER", "CLOSE") and before_result and not single
 
 
-def _end_of_broken(runs: Runs, end: int, stop: int) -> int:
+def _end_of_broken(spans: FormulaSpans, end: int, stop: int) -> int:
     """Up to the next relation, unless prose or another statement's name comes first."""
     for position in range(end + 1, stop):
-        if runs.at(position).kind in SPACES and runs.at(position + 1).kind in ("NAME", "WORD"):
+        if spans.at(position).kind in SPACES and spans.at(position + 1).kind in ("NAME", "WORD"):
             return position
     return stop

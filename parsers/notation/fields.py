@@ -13,14 +13,37 @@ from parsers.model.numbers import Number, match_decimal, match_fraction
 from parsers.notation.labels import is_symbol_cell
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import tokenize
-from parsers.support.vocabulary import ALSO_NOUNS, HEADS, REFERENCES, VERDICT, words_of
+from parsers.notation.tolerances import (
+    ARITHMETIC_SCORE,
+    LABEL_LENGTH,
+    LABEL_WORDS,
+    NUMBER_CELL_LENGTH,
+    NUMBERED_SHARE,
+    REFERENCE_SCORE,
+    SENTENCE_SCORE,
+    SHORT_TABLE_ROWS,
+    SYMBOL_OR_UNIT_CELL_LENGTH,
+    UNIT_SCORE,
+    WORD_LENGTH,
+    WORD_SCORE,
+)
+from parsers.support.vocabulary import (
+    ALSO_NOUNS,
+    ANSWERS,
+    BEFORE_REFERENCE,
+    BLANKS,
+    HEADS,
+    PLAIN_UNITS,
+    REFERENCES,
+    VERDICT,
+    words_of,
+)
 
 _ROW_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?)[.)]?")
 _NUMERIC = re.compile(
     r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?|\((?=[0-9.,]+\)$))?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}"
 )
 _CITATION_AFTER_NAME = re.compile(r"([a-z]{4}) [(\[][A-Za-z]{2,8}\.? ?[A-Z]?[0-9][-0-9.a-z]*[)\]]$")
-_BLANK = frozenset(["-", "–", "—", "--", "---", "[-]", "(-)", "n/a", "N/A"])
 _ROLE_OF_HEAD = {word: role for role, words in HEADS.items() for word in words}
 
 
@@ -60,15 +83,15 @@ class Columns:
 
 def field_of(cell: Cell, lexicon: Lexicon) -> Field:
     text = cell.text.strip()
-    if text in _BLANK:
+    if text in BLANKS:
         return Field(cell, "blank")
     if text in ("=", ":", ":=", "≔", "≈"):
         return Field(cell, "sign")
     if re.match(r"1/[^\W\d]", text) and lexicon.scanner.whole(text):
         return Field(cell, "unit")
-    if len(text) < 50 and (literal := number_in(text, lexicon)):
+    if len(text) < NUMBER_CELL_LENGTH and (literal := number_in(text, lexicon)):
         return Field(cell, "number", literal)
-    if len(text) > 24 or text in ("YES", "Yes", "NO"):
+    if len(text) > SYMBOL_OR_UNIT_CELL_LENGTH or text in ANSWERS:
         return Field(cell, "text")
     if re.fullmatch(r"[A-Za-z] [/×*] [A-Za-z]|[A-Za-z]/[WTMKktg]", text):
         return Field(cell, "text")
@@ -79,7 +102,7 @@ def field_of(cell: Cell, lexicon: Lexicon) -> Field:
     if VERDICT.fullmatch(text.rstrip(".!")):
         return Field(cell, "verdict")
     is_unit, is_symbol = lexicon.plain_scanner.whole(text.strip("[]()")) is not None, is_symbol_cell(text)
-    short = is_symbol and (len(text) <= 2 or not text.isalpha()) and text not in ("mm", "in", "kN", "kg", "lb", "cm")
+    short = is_symbol and (len(text) <= 2 or not text.isalpha()) and text not in PLAIN_UNITS
     return Field(cell, ("either" if short else "unit") if is_unit else "symbol" if is_symbol else "text")
 
 
@@ -137,12 +160,12 @@ def survey(rows: Sequence[tuple[Block, Sequence[Field]]]) -> Columns:
 
 def label_score(text: str) -> float:
     """How much more a text is like a label than like a note."""
-    text = text[:400]
+    text = text[:LABEL_LENGTH]
     if text.endswith(("]", ")")):
         # A citation after a name does not make a note of it.
         text = _CITATION_AFTER_NAME.sub(r"\1", text)
     words = words_of(text)
-    if "/" in text and sum(len(word) > 3 for word in words) > 1:
+    if "/" in text and sum(len(word) >= WORD_LENGTH for word in words) > 1:
         # Among words, 3/4 is a size.
         text = re.sub(r"\b[0-9]{1,2}/(?:2|4|8|16|32)\b", "1", text)
     arithmetic = re.search(
@@ -151,18 +174,24 @@ def label_score(text: str) -> float:
     cited = re.findall(r"([^\W\d_]+)\.?s?[ -]?[A-Z]?[0-9]", text)
     first = [word for word in words[:1] if word not in ALSO_NOUNS]
     refers = any(word.lower() in REFERENCES for word in (*cited, *first)) or (
-        bool(words) and words[0] in ("see", "per", "from", "as")
+        bool(words) and words[0] in BEFORE_REFERENCE
     )
     has_unit = re.search(r"[(\[][^ ]{1,8}[)\]]$", text) is not None
-    return (
-        (max(map(len, words), default=0) > 3) + has_unit - 2 * bool(arithmetic) - 1.5 * refers - 0.5 * (len(words) > 9)
+    evidence = (
+        (any(len(word) >= WORD_LENGTH for word in words), WORD_SCORE),
+        (has_unit, UNIT_SCORE),
+        (arithmetic, ARITHMETIC_SCORE),
+        (refers, REFERENCE_SCORE),
+        (len(words) > LABEL_WORDS, SENTENCE_SCORE),
     )
+    return sum(score for holds, score in evidence if holds)
 
 
 def _is_numbered(numbers: Sequence[str | None]) -> bool:
     printed = [tuple(map(int, number.split("."))) for number in numbers if number]
     steps = sum(_follows(first, second) for first, second in pairwise(printed))
-    return steps >= max(1 + (len(numbers) > 3), 0.6 * (len(printed) - 1))
+    least = 2 if len(numbers) > SHORT_TABLE_ROWS else 1
+    return steps >= max(least, NUMBERED_SHARE * (len(printed) - 1))
 
 
 def _follows(first: tuple[int, ...], second: tuple[int, ...]) -> bool:

@@ -9,27 +9,30 @@ from parsers.model.units import LENGTH
 from parsers.notation.grammar import parse_tokens
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import Token
+from parsers.notation.tolerances import LABELLED_NAME_WORDS, NAME_WORDS
 from parsers.support.limits import FORMULA_DEPTH
-from parsers.support.vocabulary import PROSE, REFERENCES, VERDICT, words_of
+from parsers.support.vocabulary import BRANCH_WORDS, ONE_LETTER_WORDS, PROSE, REFERENCES, VERDICT, words_of
 
 OPERATORS = frozenset({"PLUS", "MINUS", "TIMES", "OVER", "CARET"})
 SPACES = frozenset({"GAP", "BREAK"})
 
 _CLOSER = {"OPEN": "CLOSE", "INDEX": "CLOSE", "BRACE": "UNBRACE", "BAR": "UNBAR"}
 _TAG = re.compile(r"[(\[] ?(?:[A-Z]{0,2}[1-9][0-9]?(?:\.[0-9]+)*[a-z]?(?:[-–][0-9]+[a-z]?)?) ?[)\]]")
-_LONGEST_NAME = 20
-"""In words."""
 _NOTHING = Token("END", "", 0, 0)
 
 
 @dataclass(slots=True)
-class Runs:
-    """A run is a stretch of tokens that has the shape of one formula. Positions are indices of `tokens`."""
+class FormulaSpans:
+    """The tokens of a line, and its spans: the stretches that have the shape of one formula.
+
+    Positions are indices of `tokens`.
+    """
 
     text: str
     tokens: Sequence[Token]
     lexicon: Lexicon
-    partners: dict[int, int] = field(default_factory=dict)
+    closers: dict[int, int] = field(default_factory=dict)
+    """The position of each closing bracket, by that of its opening one."""
 
     def __post_init__(self) -> None:
         opened: list[int] = []
@@ -40,12 +43,12 @@ class Runs:
                 while opened and self.tokens[opened[-1]].kind == "BAR" and token.kind != "UNBAR":
                     opened.pop()
                 if opened and _CLOSER[self.tokens[opened[-1]].kind] == token.kind:
-                    self.partners[opened.pop()] = at
+                    self.closers[opened.pop()] = at
 
     def at(self, position: int) -> Token:
         return self.tokens[position] if 0 <= position < len(self.tokens) else _NOTHING
 
-    def solid(self, position: int, step: int = 1) -> int:
+    def skip_spaces(self, position: int, step: int = 1) -> int:
         """The nearest position from this one that is not a gap or a line break."""
         while self.at(position).kind in SPACES:
             position += step
@@ -59,7 +62,7 @@ class Runs:
         return position > 0 and self.at(position).start == self.at(position - 1).end
 
     def within(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
-        """Every run between two positions."""
+        """Every span between two positions."""
         while start < stop:
             end = start if self.at(start).kind in SPACES else self.end_of(start, stop)
             if end > start:
@@ -71,22 +74,22 @@ class Runs:
         merged: list[Token] = []
         for token in self.tokens[start:end]:
             last = merged[-1] if merged else _NOTHING
-            if token.kind == last.kind == "WORD" and not {token.text, last.text} & {"if", "otherwise", "else"}:
+            if token.kind == last.kind == "WORD" and not {token.text, last.text} & BRANCH_WORDS:
                 merged[-1] = Token("WORD", f"{last.text} {token.text}", last.start, token.end)
             else:
                 merged.append(token)
         return parse_tokens(merged)
 
     def end_of(self, start: int, stop: int, depth: int = 0) -> int:
-        """Where the run that begins at `start` ends; `start` itself if none begins there."""
+        """Where the span that begins at `start` ends; `start` itself if none begins there."""
         end = self._operand(start, stop, start, depth)
         while start < end < stop:
-            position = self.solid(end)
+            position = self.skip_spaces(end)
             kind = self.at(position).kind if position < stop else "END"
             if kind == "RAISED":
                 further = position + 1
             elif kind in OPERATORS and not self._is_sign_of_next(end, position):
-                operand = self.solid(position + 1)
+                operand = self.skip_spaces(position + 1)
                 further = self._operand(operand, stop, start, depth)
                 further = further if further > operand else end
             elif kind == "DOTS" or (kind == "COMMA" and self._starts_range(position)):
@@ -113,45 +116,47 @@ class Runs:
     def _operand(self, first: int, stop: int, start: int, depth: int) -> int:
         position = first
         while position < stop and self.at(position).kind in ("MINUS", "PLUS"):
-            position = self.solid(position + 1)
+            position = self.skip_spaces(position + 1)
         token = self.at(position) if position < stop and depth < FORMULA_DEPTH else _NOTHING
         end = first
         if token.kind in ("NUMBER", "UNREAD"):
             end = position + 1
         elif token.kind == "NAME" and not self._is_prose(position):
-            indexed = self.at(position + 1).kind == "INDEX" and position + 1 in self.partners
-            end = self.partners[position + 1] + 1 if indexed else position + 1
+            indexed = self.at(position + 1).kind == "INDEX" and position + 1 in self.closers
+            end = self.closers[position + 1] + 1 if indexed else position + 1
         elif token.kind == "WORD":
             end = self._phrase(position, stop, start, depth)
         elif token.kind == "FUNCTION":
             end = self._call(position, stop, start, depth + 1)
         elif token.kind in _CLOSER and self._holds_formula(position, stop, depth + 1):
-            end = self.partners[position] + 1
+            end = self.closers[position] + 1
         return end if end > position else first
 
     def _is_prose(self, position: int) -> bool:
         word = self.at(position).text
-        if word in ("a", "A", "I", "y", "e", "o") and self.at(position - 1).kind not in OPERATORS | {"RELATION"}:
+        if word in ONE_LETTER_WORDS and self.at(position - 1).kind not in OPERATORS | {"RELATION"}:
             return self.at(position + 1).kind == "WORD" and self.at(position + 1).text not in ("if", "otherwise")
         return word.lower() in REFERENCES and not self.lexicon.is_symbol(word)
 
     def _phrase(self, position: int, stop: int, start: int, depth: int) -> int:
         """Words are an operand only where an operator shows it."""
         end = position
-        while end < min(stop, position + _LONGEST_NAME) and self.at(end).kind == "WORD":
+        while end < min(stop, position + LABELLED_NAME_WORDS) and self.at(end).kind == "WORD":
             end += 1
         first, last = self.at(position).text.lower(), self.at(end - 1).text.lower()
-        too_long = end - position > 5 and tuple(words_of(self.source(position, end))) not in self.lexicon.labels
+        too_long = (
+            end - position > NAME_WORDS and tuple(words_of(self.source(position, end))) not in self.lexicon.labels
+        )
         if too_long or first in PROSE or last in PROSE or first in REFERENCES or VERDICT.fullmatch(first):
             return position
-        before, after = self.at(self.solid(position - 1, -1)), self.at(self.solid(end))
+        before, after = self.at(self.skip_spaces(position - 1, -1)), self.at(self.skip_spaces(end))
         if position == start:
             spaced_sum = after.kind == "PLUS" or (after.kind == "MINUS" and self.at(start - 1).kind == "RELATION")
             return end if after.kind in ("TIMES", "OVER", "CARET", "RAISED") or spaced_sum else position
         closed = depth > 0 or after.kind in OPERATORS | {"RELATION"}
         # In `d = D - cover` the dash is a minus; in `d = 400 mm - from the drawing` it is not.
         closed |= end == position + 1 and first == self.at(position).text and self.at(position - 2).kind == "NAME"
-        after_value = self.solid(position - 1, -1) == start + 1 and self.at(start).kind == "NUMBER"
+        after_value = self.skip_spaces(position - 1, -1) == start + 1 and self.at(start).kind == "NUMBER"
         if (before.kind == "MINUS" and not closed) or (before.kind in ("OVER", "MINUS") and after_value):
             return position
         return end
@@ -162,24 +167,24 @@ class Runs:
             argument += 1
         elif self.at(argument).kind == "CARET":
             argument = self._operand(argument + 1, stop, start, depth)
-        argument = self.solid(argument)
-        if self.at(argument).kind == "OPEN" and self.partners.get(argument, stop) < stop:
-            return self.partners[argument] + 1
+        argument = self.skip_spaces(argument)
+        if self.at(argument).kind == "OPEN" and self.closers.get(argument, stop) < stop:
+            return self.closers[argument] + 1
         end = self._operand(argument, stop, argument, depth)
         return end if end > argument else position
 
     def _holds_formula(self, opening: int, stop: int, depth: int) -> bool:
-        closing = self.partners.get(opening, stop)
+        closing = self.closers.get(opening, stop)
         if closing >= stop:
             return False
-        first = self.solid(opening + 1)
+        first = self.skip_spaces(opening + 1)
         if first < closing and self.at(opening).kind == "BRACE":
             return True
-        return first < closing and self.solid(self.end_of(first, closing, depth)) == closing
+        return first < closing and self.skip_spaces(self.end_of(first, closing, depth)) == closing
 
     def _adjoins(self, start: int, position: int, depth: int) -> bool:
         """Whether the token here multiplies what is before it although no sign is printed."""
-        last, token, following = self.at(self.solid(position - 1, -1)), self.at(position), self.at(position + 1)
+        last, token, following = self.at(self.skip_spaces(position - 1, -1)), self.at(position), self.at(position + 1)
         touching = self.touches(position)
         has_unit = last.literal is not None and last.literal.unit is not None
         if token.kind in ("BRACE", "FUNCTION", "BAR", "UNREAD") or last.kind == "UNREAD":
@@ -199,14 +204,14 @@ class Runs:
                 or last.kind != "NUMBER"
                 or position > start + 1
                 or touching
-                or len(token.text) < 3
+                or len(token.text) <= 2
                 or ("_" in token.text)
             )
         if token.kind == "NUMBER":
             continues = following.kind in ("NAME", "BRACE", "FUNCTION") and following.text not in ("x", "X")
             after_bracket = last.kind == "CLOSE" and (touching or self._is_last_factor(position))
             return last.kind != "NUMBER" and (continues or last.kind == "UNBRACE" or after_bracket)
-        return token.kind == "OPEN" and position in self.partners and not self._is_remark(start, position, has_unit)
+        return token.kind == "OPEN" and position in self.closers and not self._is_remark(start, position, has_unit)
 
     def _is_last_factor(self, position: int) -> bool:
         """The `50 mm` of `400 MPa (12 mm) 50 mm = 240 kN`."""
@@ -220,7 +225,7 @@ class Runs:
         return position < 2 or is_factored or name.kind == self.at(position - 3).kind == "NAME"
 
     def _is_remark(self, start: int, opening: int, after_unit: bool) -> bool:
-        closing = self.partners[opening]
+        closing = self.closers[opening]
         inner = self.tokens[opening + 1 : closing]
         if self.at(opening - 1).kind != "NAME" or closing > opening + 2 or self.at(closing + 1).kind == "RELATION":
             only_unit = self.lexicon.scanner.whole(self.source(opening + 1, closing))
@@ -230,9 +235,9 @@ class Runs:
             return False
         if any(token.kind == "WORD" for token in inner) and self.at(closing + 1).kind not in OPERATORS:
             return True
-        continues = self.at(self.solid(closing + 1)).kind in OPERATORS | {"RELATION", "RAISED"}
+        continues = self.at(self.skip_spaces(closing + 1)).kind in OPERATORS | {"RELATION", "RAISED"}
         following = self.at(closing + 1)
-        beyond = self.at(self.partners.get(closing + 1, -2) + 1)
+        beyond = self.at(self.closers.get(closing + 1, -2) + 1)
         goes_on = following.kind == "OPEN" and (
             self.touches(closing + 1) or (opening > start + 1 and beyond.kind in OPERATORS | {"RELATION"})
         )

@@ -6,12 +6,22 @@ from dataclasses import dataclass
 from parsers.model.names import NAME, PREFIXES, looks_like_symbol, tidy
 from parsers.model.units import Unit
 from parsers.notation.lexicon import Lexicon
-from parsers.support.vocabulary import GREEK, MASSES, words_of
+from parsers.notation.tolerances import LABEL_LENGTH, LOWER_CASE_SYMBOL_LENGTH, SYMBOL_LENGTH
+from parsers.support.vocabulary import (
+    BRACKETED_UNITS,
+    GREEK,
+    MASSES,
+    PLAIN_UNITS,
+    UNITLESS,
+    WORDLIKE_SYMBOLS,
+    any_of,
+    words_of,
+)
 
 _SYMBOL = rf"(?P<symbol>(?:[{PREFIXES}] )?{NAME})"
 _BRACKET = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 _AFTER_COMMA = re.compile(r"(?:,| in) +([^,]{1,14})$")
-_NO_UNIT = re.compile(r"[(\[] ?(?:[-–—]+|unitless|dimensionless) ?[)\]]")
+_NO_UNIT = re.compile(rf"[(\[] ?(?:[-–—]+|{any_of(UNITLESS)}) ?[)\]]")
 _LEADER = re.compile(r"(?: ?\.){4,}")
 _WHOLE = re.compile(_SYMBOL)
 _LAST = re.compile(rf"(?P<mark>[,;:=–—-])? ?(?<![^\s,;:=–—-]){_SYMBOL}$")
@@ -33,7 +43,7 @@ def read_label(text: str, lexicon: Lexicon, *, has_unit: bool = False, has_symbo
     """`has_unit` and `has_symbol` say that the value has these from elsewhere."""
     text = " ".join((_LEADER.sub(" ", text) if ".." in text or ". ." in text else text).split())
     text = _NO_UNIT.sub("", text).strip(_EDGES)
-    if len(text) > 300:
+    if len(text) > LABEL_LENGTH:
         return Label(text)
     text, unit = _without_unit(text, lexicon, has_unit)
     words, symbol = (text, None) if has_symbol else _without_symbol(text, lexicon)
@@ -42,7 +52,7 @@ def read_label(text: str, lexicon: Lexicon, *, has_unit: bool = False, has_symbo
 
 def is_symbol_cell(text: str) -> bool:
     match = _WHOLE.fullmatch(text.strip(_EDGES))
-    return match is not None and (looks_like_symbol(match[0]) or len(match[0]) <= 5)
+    return match is not None and (looks_like_symbol(match[0]) or len(match[0]) <= SYMBOL_LENGTH)
 
 
 def is_grade(text: str) -> bool:
@@ -57,10 +67,10 @@ def _without_unit(text: str, lexicon: Lexicon, has_unit: bool) -> tuple[str, Uni
         if not unit:
             continue
         rest = f"{text[: match.start()]} {text[match.end() :]}".strip(_EDGES)
-        if _WHOLE.fullmatch(inner) and len(inner) <= 2 and inner not in ("in", "mm", "kN", "kg", "lb", "cm"):
+        if _WHOLE.fullmatch(inner) and len(inner) <= 2 and inner not in PLAIN_UNITS:
             named = _without_symbol(rest, lexicon)[1] is not None
             is_mass = inner == "t" and bool(MASSES.intersection(words_of(rest)))
-            usual = match[0][0] == "[" or inner == "ft" or (match[0][0] == "(" and inner in ("m", "N", "m2", "m3"))
+            usual = match[0][0] == "[" or inner == "ft" or (match[0][0] == "(" and inner in BRACKETED_UNITS)
             if has_unit or not (named or is_mass or usual):
                 continue
         return " ".join(rest.split()), unit
@@ -71,15 +81,25 @@ def _without_symbol(text: str, lexicon: Lexicon) -> tuple[str, str | None]:
     def fits(symbol: str, marked: bool) -> bool:
         if is_grade(symbol) and symbol not in lexicon.symbols:
             return False
-        short = len(symbol) <= 5 and not symbol.isupper() and (symbol[0].isupper() or lexicon.is_symbol(symbol))
+        short = (
+            len(symbol) <= SYMBOL_LENGTH and not symbol.isupper() and (symbol[0].isupper() or lexicon.is_symbol(symbol))
+        )
         return (
             looks_like_symbol(symbol)
-            or (marked and (short or (len(symbol) <= 4 and not re.search("[^aeiou][aeiou][^aeiou]", symbol[:3]))))
+            or (
+                marked
+                and (
+                    short
+                    or (len(symbol) <= LOWER_CASE_SYMBOL_LENGTH and not re.match("[^aeiou][aeiou][^aeiou]", symbol))
+                )
+            )
             or symbol in lexicon.symbols
         )
 
     if _WHOLE.fullmatch(text) and (
-        looks_like_symbol(text) or text in ("be", "As", "Do", "An", "At") or (len(text) <= 4 and text.islower())
+        looks_like_symbol(text)
+        or text in WORDLIKE_SYMBOLS["alone"]
+        or (len(text) <= LOWER_CASE_SYMBOL_LENGTH and text.islower())
     ):
         return "", text
     last = _LAST.search(text)
@@ -94,7 +114,7 @@ def _without_symbol(text: str, lexicon: Lexicon) -> tuple[str, str | None]:
         if (
             len(match["symbol"]) == 1
             or fits(match["symbol"], False)
-            or match["symbol"] in ("be", "As", "beff")
+            or match["symbol"] in WORDLIKE_SYMBOLS["in_brackets"]
             or match["symbol"].lower() in GREEK
         ):
             return f"{text[: match.start()]} {text[match.end() :].strip()}", match["symbol"]
@@ -104,7 +124,7 @@ def _without_symbol(text: str, lexicon: Lexicon) -> tuple[str, str | None]:
     if (
         last
         and not (last["mark"] and last["mark"] in "-–" and text[last.start() - 1] != " ")
-        and (fits(last["symbol"], False) or last["symbol"] in ("be", "As", "An", "Do"))
+        and (fits(last["symbol"], False) or last["symbol"] in WORDLIKE_SYMBOLS["after_label"])
     ):
         return text[: last.start("symbol")], last["symbol"]
     if first and re.fullmatch(r"\([^()]*[^\W\d]{4}[^()]*\)", text[first.end() :]) and fits(first["symbol"], False):

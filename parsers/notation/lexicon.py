@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from parsers.model.names import LETTER, NAME, PREFIXES, RAISED_LABEL, key_of, looks_like_symbol
 from parsers.model.numbers import Style, style_of
 from parsers.model.units import Unit, UnitScanner, metric_tons
-from parsers.support.vocabulary import FUNCTIONS, PROSE, VERDICT
+from parsers.notation.tolerances import FUNCTION_BODY_REACH, SPACED_SIGN_LENGTH, WORD_LENGTH
+from parsers.support.vocabulary import CUSTOMARY_UNITS, FUNCTIONS, METRIC_UNITS, PROSE, PROSE_SYMBOLS, VERDICT, any_of
 
 # A pattern that holds NAME is slow to compile, so it is left until a line needs it.
 _DEFINITION = (
@@ -16,8 +17,8 @@ _DEFINITION = (
 _AFTER_OPERAND = re.compile(r"(?:[-+*/·⋅×∗=^−(]|[0-9] ?)[ ]?$")
 _PERMITTED = re.compile(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?\w{1,6}\}?)?\]) ?= ?[0-9]")
 """Russian and Chinese practice writes the permitted value of σ as [σ]."""
-_CUSTOMARY = re.compile(r"(?i)(?<![a-z])(?:lbs?|lbf|kips?|[kp]si|ft)\b")
-_METRIC = re.compile(r"(?i)(?<![a-z])(?:mm|kN|MPa|kg|cm)\b")
+_CUSTOMARY = re.compile(rf"(?i)(?<![a-z])(?:{any_of(CUSTOMARY_UNITS)})\b")
+_METRIC = re.compile(rf"(?i)(?<![a-z])(?:{any_of(METRIC_UNITS)})\b")
 
 
 @dataclass(slots=True)
@@ -66,14 +67,14 @@ def lexicon_of(text: str) -> Lexicon:
 
 def _collect_definitions(line: str, lexicon: Lexicon) -> None:
     for match in re.finditer(_DEFINITION, line):
-        name, before = match["name"], line[max(0, match.start() - 3) : match.start()]
+        name, before = match["name"], line[max(0, match.start() - SPACED_SIGN_LENGTH) : match.start()]
         if (_AFTER_OPERAND.search(before) and not before.endswith(" - ")) or name.lower() in FUNCTIONS:
             continue
         assigned = match["sign"] != "="
-        if len(name) > 3 and "\t" in match[0] and VERDICT.fullmatch(name):
+        if len(name) >= WORD_LENGTH and "\t" in match[0] and VERDICT.fullmatch(name):
             continue
         if match["parameters"]:
-            body = line[match.end() : match.end() + 400].partition("=")[0]
+            body = line[match.end() : match.end() + FUNCTION_BODY_REACH].partition("=")[0]
             first = re.escape(re.split(r"[,;]", match["parameters"])[0].strip())
             if assigned or (looks_like_symbol(name) and re.search(rf"(?<!\w){first}(?!\w)", body)):
                 lexicon.functions.add(key_of(name))
@@ -85,7 +86,7 @@ def _collect_definitions(line: str, lexicon: Lexicon) -> None:
             assigned
             or looks_like_symbol(name)
             or (len(name) == 2 and name.istitle())
-            or not (ends_a_label or name.lower() in PROSE - {"be", "as", "do"})
+            or not (ends_a_label or name.lower() in PROSE - PROSE_SYMBOLS)
         ):
             lexicon.symbols.add(name_key(name))
 

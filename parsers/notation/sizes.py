@@ -8,13 +8,15 @@ from parsers.model.numbers import Number
 from parsers.model.units import Unit
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
+from parsers.notation.tolerances import SIZE_CONTEXT, SIZE_SENTENCE_LENGTH
+from parsers.support.vocabulary import SIZE_ABBREVIATIONS, any_of
 
 _SIZE = re.compile(
     r"(?<![\w./,×}-])(?<![0-9 ][x×] )(?:M(?P<metric>[1-9][0-9]?)(?![0-9]|\.[0-9]| ?=)(?: ?[x×] ?[0-9.]+)?"
     r"|(?P<round>[Øø⌀] ?)?(?P<number>(?:[0-9]+[- ]?)?\{?[0-9]{1,2}/[0-9]{1,2}\}?|[0-9]*[¼½¾⅛⅜⅝⅞]|[0-9]*[.,]?[0-9]+)"
     r"[ -]?(?P<unit>mm\b|cm\b|inch(?:es)?\b|in\b\.?|[\"”″]|''))(?![²³^/]| ?[x×] ?[0-9])"
 )
-_ABBREVIATION = re.compile(r"\b((?i:dia|diam|thk|gr)|in(?=\. [a-z]))\.")
+_ABBREVIATION = re.compile(rf"\b((?i:{any_of(SIZE_ABBREVIATIONS)})|in(?=\. [a-z]))\.")
 _SENTENCE_END = re.compile(r"(?<=[a-z)\"”]{2})\. |[\t;]")
 
 
@@ -33,10 +35,12 @@ def sizes_in(text: str) -> Iterator[WrittenSize]:
     if not _SIZE.search(text):
         return
     for sentence in _SENTENCE_END.split(_ABBREVIATION.sub(r"\1", text.replace("\n", " "))):
-        for match in _SIZE.finditer(sentence[:1000]):
+        for match in _SIZE.finditer(sentence[:SIZE_SENTENCE_LENGTH]):
             literal = number_in(f"{match['number'] or match['metric']} {match['unit'] or 'mm'}", Lexicon())
             if literal and literal.unit and literal.number.value > 0:
                 printed = " ".join(re.sub("[{}]", "", match[0]).split())
-                before, after = sentence[: match.start()][-80:], sentence[match.end() :][:80]
+                before, after = sentence[: match.start()][-SIZE_CONTEXT:], sentence[match.end() :][:SIZE_CONTEXT]
                 is_round = bool(match["round"] or match["metric"])
-                yield WrittenSize(literal.number, literal.unit, printed, is_round, before, after, sentence[:1000])
+                yield WrittenSize(
+                    literal.number, literal.unit, printed, is_round, before, after, sentence[:SIZE_SENTENCE_LENGTH]
+                )

@@ -17,7 +17,19 @@ from parsers.model.numbers import (
 from parsers.model.units import Unit, unit
 from parsers.notation.lexicon import Lexicon, name_key
 from parsers.notation.linear import UNREAD
-from parsers.support.vocabulary import BEFORE_AXIS, COUNTED, FUNCTIONS, PROSE, words_of
+from parsers.notation.tolerances import ASIDE_REACH, BRACKETED_SYMBOL_LENGTH, SPACED_SIGN_LENGTH, WORD_LENGTH
+from parsers.support.vocabulary import (
+    BEFORE_AXIS,
+    BRACKETLESS_FUNCTIONS,
+    COUNTED,
+    DOTTED_UNITS,
+    FUNCTIONS,
+    GLUED_FUNCTIONS,
+    PROSE,
+    WORDLIKE_FUNCTIONS,
+    any_of,
+    words_of,
+)
 
 
 @dataclass(slots=True)
@@ -92,9 +104,10 @@ _ASIDE = re.compile(
     r"(?P<value>[0-9](?: ?[A-Za-z]{1,4}[²³]?)?) \((?P<aside>[A-Za-z][a-z .]{3,30})\)"
     r"(?= [-−+×*/x=] \(?[0-9])"
 )
-_GLUED_FUNCTION = re.compile(r"(?i)(sqrt|sin|cos|tan)([0-9]+|[α-ωϕ]\S*|[a-z])")
-_ALSO_WORDS = {"min", "max", "sum", "if", "round", "pow", "floor", "ceil", "mean", "root"}
-_NEEDS_NO_BRACKET = {"sqrt", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "ln", "log", "log10"}
+_STOP_IN_FORMULA = re.compile(r"\.(?:[)\]}]| ?[-−+×·*/=<>≤≥(]| x [0-9])")
+_GLUED_FUNCTION = re.compile(rf"(?i)({any_of(GLUED_FUNCTIONS)})([0-9]+|[α-ωϕ]\S*|[a-z])")
+_BRACE_DEPTH = {"BRACE": 1, "UNBRACE": -1}
+_INCHES_IN_FOOT = 12
 
 OPERAND_ENDS = frozenset({"NUMBER", "NAME", "WORD", "CLOSE", "UNBRACE", "UNBAR", "RAISED"})
 OPERAND_STARTS = frozenset({"NUMBER", "NAME", "WORD", "OPEN", "BRACE", "BAR", "FUNCTION"})
@@ -125,7 +138,9 @@ def tokenize(text: str, lexicon: Lexicon) -> list[Token]:
             token = Token("RAISED", match[group], start, end, power)
         elif group == "times":
             token = Token("TIMES", "*", start, end)
-        elif match[group] == "[" and lexicon.is_symbol(name := text[start : text.find("]", start, start + 14) + 1]):
+        elif match[group] == "[" and lexicon.is_symbol(
+            name := text[start : text.find("]", start, start + BRACKETED_SYMBOL_LENGTH) + 1]
+        ):
             token = Token("NAME", tidy(name), start, start + len(name))
         else:
             token = _sign(match[group], start)
@@ -134,7 +149,7 @@ def tokenize(text: str, lexicon: Lexicon) -> list[Token]:
             open_bars += -1 if closes else 1
             token = replace(token, kind="UNBAR") if closes else token
         position = token.end
-        opened += (token.kind == "BRACE") - (token.kind == "UNBRACE")
+        opened += _BRACE_DEPTH.get(token.kind, 0)
         if opened >= 0:
             tokens.append(token)
         opened = max(opened, 0)
@@ -147,8 +162,8 @@ def _without_asides(text: str, lexicon: Lexicon) -> str:
     def blanked(found: re.Match[str]) -> str:
         aside, words = found["aside"], words_of(found["aside"])
         is_operand = tuple(words) in lexicon.labels or any(lexicon.is_symbol(w) or w in FUNCTIONS for w in words)
-        in_sum = re.search(r"= ?\(?[0-9][^=\t\n]*$", text[max(0, found.start() - 160) : found.end("value")])
-        if is_operand or not in_sum or lexicon.plain_scanner.whole(aside) or max(map(len, words)) < 4:
+        in_sum = re.search(r"= ?\(?[0-9][^=\t\n]*$", text[max(0, found.start() - ASIDE_REACH) : found.end("value")])
+        if is_operand or not in_sum or lexicon.plain_scanner.whole(aside) or max(map(len, words)) < WORD_LENGTH:
             return found[0]
         return found["value"].ljust(len(found[0]))
 
@@ -190,7 +205,9 @@ def _is_mixed_number(text: str, start: int, end: int) -> bool:
     """In `2 x 4-1/4`, the space round the other sign shows that the hyphen is no minus. A typeset 3½ needs none."""
     if re.fullmatch(r"[1-9][0-9]? ?\{[0-9]?[13579]/(?:2|4|8|16|32)\}", text[start:end]):
         return True
-    spaced = re.search(r" [x×*·/+] $", text[max(0, start - 3) : start]) or re.match(r" [x×*·/+] ", text[end : end + 3])
+    spaced = re.search(r" [x×*·/+] $", text[max(0, start - SPACED_SIGN_LENGTH) : start]) or re.match(
+        r" [x×*·/+] ", text[end : end + SPACED_SIGN_LENGTH]
+    )
     return bool(spaced and re.fullmatch(r"[1-9][0-9]*-[0-9]*[13579]/[0-9]+", text[start:end]))
 
 
@@ -200,15 +217,15 @@ def _unit_after(text: str, end: int, lexicon: Lexicon) -> tuple[Unit | None, int
     found = lexicon.scanner.match(text, start) if text[start : start + 1] not in "(1" else None
     if not found or (start > end and text[start] in "'\"#"):
         return None, end
-    after = text[found[1] : found[1] + 3]
+    after = text[found[1] : found[1] + SPACED_SIGN_LENGTH]
     is_function = found[0].text.lower() in FUNCTIONS or found[0].text in lexicon.functions
     if is_function and after.lstrip(" ")[:1] in ("(", "[", "{") and start > end:
         return None, end
     apart = "\t" in text[end:start]
     if apart and (after.lstrip(" \t")[:1] in ("=", "≔", ":", "(") and text[start:].split()[0] in lexicon.symbols):
         return None, end
-    is_abbreviation = found[0].customary or found[0].text.lower() in ("kg", "kgs", "cm", "mm")
-    if is_abbreviation and re.match(r"\.(?:[)\]}]| ?[-−+×·*/=<>≤≥(]| x [0-9])", text[found[1] : found[1] + 5]):
+    is_abbreviation = found[0].customary or found[0].text.lower() in DOTTED_UNITS
+    if is_abbreviation and _STOP_IN_FORMULA.match(text, found[1]):
         # The full stop of an abbreviation.
         return found[0], found[1] + 1
     if lead and lead["dot"] and lexicon.is_symbol(found[0].text.rstrip("²³⁴")) and found[0].text not in lexicon.units:
@@ -228,14 +245,19 @@ def _in_inches(text: str, start: int, lexicon: Lexicon) -> tuple[Number, int, Un
     if not found_unit or not found_unit.same_as(unit("in")):
         return None
     if feet:
-        return Number(int(feet[1]) + number.value / 12, number.step / 12, text[start:end]), end, unit("ft"), end
+        return (
+            Number(int(feet[1]) + number.value / _INCHES_IN_FOOT, number.step / _INCHES_IN_FOOT, text[start:end]),
+            end,
+            unit("ft"),
+            end,
+        )
     return number, digits_end, found_unit, end
 
 
 def _bracketed(text: str, start: int, lexicon: Lexicon) -> tuple[Number, int, Unit | None, int] | None:
     """A result printed as `(6.1·10^5) J`."""
     negative = text[start + 1 : start + 2] in ("-", "−")
-    found = match_decimal(text, start + 1 + negative, lexicon.style) if text[start] == "(" else None
+    found = match_decimal(text, start + (2 if negative else 1), lexicon.style) if text[start] == "(" else None
     if not found or not text.startswith(")", found[1]):
         return None
     found_unit, end = _unit_after(text, found[1] + 1, lexicon)
@@ -262,8 +284,8 @@ def _word(text: str, start: int, end: int, lexicon: Lexicon) -> Token:
     if bracket_follows and key in lexicon.functions:
         return Token("FUNCTION", tidy(word), start, end)
     function = FUNCTIONS.get(key.lower())
-    if function and (bracket_follows or (function in _NEEDS_NO_BRACKET and key not in lexicon.symbols)):
-        in_prose = function in _ALSO_WORDS and len(key) > 3 and text[end] == " "
+    if function and (bracket_follows or (function in BRACKETLESS_FUNCTIONS and key not in lexicon.symbols)):
+        in_prose = function in WORDLIKE_FUNCTIONS and len(key) >= WORD_LENGTH and text[end] == " "
         if not in_prose and not (function == "if" and text[end] == " "):
             return Token("FUNCTION", function, start, end)
     if key in lexicon.symbols:

@@ -10,7 +10,9 @@ from parsers.support.cache import data_in
 _WORDS = data_in(Path(__file__).with_name("words.toml"))
 
 _MANY = 400
-"""Searches after which a pattern has earned its compiling."""
+"""Searches after which compiling the pattern of a whole list pays."""
+_FEW = 3
+"""Phrases found in one text up to which a pattern of only those is compiled."""
 
 PROSE = frozenset(_WORDS["prose"].split())
 AFTER_PREPOSITION = frozenset(_WORDS["after_preposition"].split())
@@ -25,6 +27,31 @@ GREEK = frozenset(_WORDS["greek"].split())
 MASSES = frozenset(_WORDS["masses"].split())
 TOTALS = frozenset(_WORDS["totals"].split())
 COUNTED = frozenset(word + ending for word in _WORDS["counted"].split() for ending in ("", "s"))
+NOT_APPLICABLE = frozenset(_WORDS["not_applicable"])
+CASE_WORDS = frozenset(_WORDS["case_words"])
+EXCEPTION_WORDS = frozenset(_WORDS["exception_words"])
+BRANCH_WORDS = frozenset(_WORDS["branch_words"])
+CAPTION_WORDS = frozenset(_WORDS["caption_words"])
+BEFORE_REFERENCE = frozenset(_WORDS["before_reference"])
+UNIT_SYSTEMS = frozenset(_WORDS["unit_systems"])
+RESTATING_LABELS = frozenset(_WORDS["restating_labels"])
+UNITLESS = frozenset(_WORDS["unitless"])
+SIZE_ABBREVIATIONS = frozenset(_WORDS["size_abbreviations"])
+EXTREMES = frozenset(_WORDS["extremes"])
+PROSE_SYMBOLS = frozenset(_WORDS["prose_symbols"])
+WORDLIKE_FUNCTIONS = frozenset(_WORDS["wordlike_functions"])
+BRACKETLESS_FUNCTIONS = frozenset(_WORDS["bracketless_functions"])
+GLUED_FUNCTIONS = frozenset(_WORDS["glued_functions"])
+CUSTOMARY_UNITS = frozenset(_WORDS["customary_units"])
+METRIC_UNITS = frozenset(_WORDS["metric_units"])
+DOTTED_UNITS = frozenset(_WORDS["dotted_units"])
+PLAIN_UNITS = frozenset(_WORDS["exact"]["plain_units"])
+BRACKETED_UNITS = frozenset(_WORDS["exact"]["bracketed_units"])
+MASS_SYMBOLS = frozenset(_WORDS["exact"]["mass_symbols"])
+ONE_LETTER_WORDS = frozenset(_WORDS["exact"]["one_letter_words"])
+ANSWERS = frozenset(_WORDS["exact"]["answers"])
+BLANKS = frozenset(_WORDS["exact"]["blanks"])
+WORDLIKE_SYMBOLS: dict[str, list[str]] = _WORDS["wordlike_symbols"]
 HEADS: dict[str, list[str]] = _WORDS["heads"]
 FUNCTIONS: dict[str, str] = {
     spelling: name for name, spellings in _WORDS["functions"].items() for spelling in (name, *spellings)
@@ -44,7 +71,7 @@ class Phrases:
 
     @cached_property
     def pattern(self) -> str:
-        return rf"(?<!\w)(?:{'|'.join(map(re.escape, self._phrases))})(?!\w)"
+        return rf"(?<!\w)(?:{any_of(self._phrases)})(?!\w)"
 
     @cached_property
     def _compiled(self) -> re.Pattern[str]:
@@ -56,7 +83,7 @@ class Phrases:
             return self._compiled
         folded = text.casefold()
         held = [phrase for phrase, plain in zip(self._phrases, self._folded, strict=True) if plain in folded]
-        return self._compiled if len(held) > 3 else _few(*held)
+        return self._compiled if len(held) > _FEW else _few(*held)
 
     def search(self, text: str) -> re.Match[str] | None:
         return self._for(text).search(text)
@@ -82,11 +109,17 @@ def _few(*phrases: str) -> re.Pattern[str]:
     return re.compile(Phrases(phrases).pattern if phrases else "(?!)", re.IGNORECASE)
 
 
+def any_of(words: Iterable[str]) -> str:
+    """The words as the alternatives of a regular expression, longest first."""
+    return "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word))))
+
+
 def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", text.lower())
 
 
 QUANTITY = Phrases(_WORDS["quantities"])
+_NOT_VERDICT = Phrases(_WORDS["not_verdicts"])
 _FAILS = frozenset(_WORDS["fails"])
 VERDICT = Phrases([*_WORDS["passes"], *_FAILS])
 
@@ -94,6 +127,6 @@ VERDICT = Phrases([*_WORDS["passes"], *_FAILS])
 def verdict_in(text: str) -> bool | None:
     """Whether `text` says that a check passes; None if it says neither, or both as in "OK if < 1, else NG"."""
     said = {match.lower() not in _FAILS for match in VERDICT.findall(text)}
-    if len(said) != 1 or re.search(r"(?i)\b(if|when|unless|safe working|safe bearing)\b", text):
+    if len(said) != 1 or _NOT_VERDICT.search(text):
         return None
     return said.pop()
