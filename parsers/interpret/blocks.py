@@ -11,10 +11,12 @@ from parsers.interpret.lines import Line, line_of
 from parsers.interpret.tolerances import FORMULA_LINES, ROW_NUMBER_RUN, SHORT_TEXT_LENGTH, VALUE_CELL_LENGTH
 from parsers.model.boxes import Boxes
 from parsers.model.document import Block, Cell, Document
+from parsers.model.names import looks_like_symbol
+from parsers.model.units import FORCE
 from parsers.notation.fields import Columns, Field, field_of, role_of_head, row_number, survey
 from parsers.notation.labels import read_label
 from parsers.notation.lexicon import Lexicon
-from parsers.support.vocabulary import VERDICT
+from parsers.support.vocabulary import PLAIN_UNITS, VERDICT
 
 _RUN_TOGETHER = re.compile(r"-?[0-9,]*\.[0-9]+(?= [A-Z][a-z]{2,} )")
 _ENDS_OPEN = re.compile(r"(?:[=+×·⋅*/(−]|[0-9)\t ]-|[0-9)]\s+[xX])\s*$")
@@ -25,7 +27,7 @@ _JUDGED = re.compile(
     r" +(?:(?P<verdict>[^\s0-9]{1,6})|\(?[<>≤≥]=? ?[0-9.]+(?:,? [^0-9]{2,16})?\)?)"
 )
 _CITED = re.compile(r"[(\[](?:[A-Za-z]{2,8}\.? ?)?[A-Z]?[0-9][-0-9.a-z]*[)\]]")
-_UNIT_FIRST = re.compile(r"(?:mm|in|ft|kN|[MG]Pa|[kp]si|kips?|lbf?|kg)[²³⁴]? ?[=/·×*)\]]")
+_WORD_AND_SIGN = re.compile(r"(?P<word>[A-Za-z]+)[²³⁴]? ?(?P<sign>[=/·×*)\]])")
 _FRAGMENT = re.compile(
     r"[-−+×·*/xX(]|.*[0-9)]\s*[-−+×·*/xX(]|[-−+×·*/xX)]\s+(?![-–] ?[A-Z])\S.*|\(?[-0-9.,() ]*[0-9)]\s*=|\).*"
 )
@@ -226,14 +228,14 @@ def case_rows(block: ClassifiedBlock, lexicon: Lexicon) -> list[tuple[Sequence[F
     return [([*fields[:first], value, *fields[first + len(numbers) :]], value) for value in numbers if named or worked]
 
 
-def formula_groups(blocks: Sequence[ClassifiedBlock]) -> Iterator[list[ClassifiedBlock]]:
+def formula_groups(blocks: Sequence[ClassifiedBlock], lexicon: Lexicon) -> Iterator[list[ClassifiedBlock]]:
     """Lines of one formula, where one ends with an operator or the next starts with one."""
     group: list[ClassifiedBlock] = []
     for block in blocks:
-        if group and (bare := _without_reference(group[-1])) and _continues([*group[:-1], bare], block):
+        if group and (bare := _without_reference(group[-1])) and _continues([*group[:-1], bare], block, lexicon):
             # A reference in the margin is level with the formula's first line, and is read after its last.
             group[-1], block = bare, replace(block, fields=[*block.fields, group[-1].fields[-1]])
-        elif group and not _continues(group, block):
+        elif group and not _continues(group, block, lexicon):
             yield group
             group = []
         group.append(block)
@@ -241,12 +243,29 @@ def formula_groups(blocks: Sequence[ClassifiedBlock]) -> Iterator[list[Classifie
         yield group
 
 
-def line_of_group(group: Sequence[ClassifiedBlock]) -> Line:
+def line_of_group(group: Sequence[ClassifiedBlock], lexicon: Lexicon) -> Line:
     """The text of joined lines, with each number put back beside its unit."""
     line = line_of((member.cells for member in group), group[0].number)
     if len(group) > 1:
-        line.text = re.sub(rf"(?<=[0-9])\n(?={_UNIT_FIRST.pattern})", " ", line.text)
+        text = line.text
+        line.text = re.sub(
+            r"(?<=[0-9])\n", lambda end: " " if _starts_with_unit(text[end.end() :], lexicon) else "\n", text
+        )
     return line
+
+
+def _starts_with_unit(text: str, lexicon: Lexicon) -> bool:
+    """Whether a line opens with the unit of the number that ends the line above, and goes on with its formula."""
+    match = _WORD_AND_SIGN.match(text)
+    unit = lexicon.scanner.whole(match["word"]) if match else None
+    if not match or not unit:
+        return False
+    word = match["word"]
+    if word in PLAIN_UNITS or word == "ft" or not lexicon.is_symbol(word):
+        return True
+    # Whatever stands before "=" is among the symbols, so spelling must tell `ksf = 9 kip` from `rpm = 900`.
+    is_of_force = unit.kind == FORCE or (unit.kind[1] != 0 and looks_like_symbol(word))
+    return is_of_force and len(word) > 2
 
 
 def _without_reference(block: ClassifiedBlock) -> ClassifiedBlock | None:
@@ -255,7 +274,7 @@ def _without_reference(block: ClassifiedBlock) -> ClassifiedBlock | None:
     return replace(block, fields=block.fields[:-1]) if is_cited else None
 
 
-def _continues(group: Sequence[ClassifiedBlock], block: ClassifiedBlock) -> bool:
+def _continues(group: Sequence[ClassifiedBlock], block: ClassifiedBlock, lexicon: Lexicon) -> bool:
     last = group[-1]
     if not (block.fields and last.fields and len(group) < FORMULA_LINES):
         return False
@@ -267,7 +286,11 @@ def _continues(group: Sequence[ClassifiedBlock], block: ClassifiedBlock) -> bool
         return False
     if _STARTS_OPEN.match(block.text) and block.text.lstrip()[0] not in "=≈<>≤≥":
         return True
-    if len(block.fields) == 1 and re.search(r"[×·⋅*/(\[] ?[0-9.]+$", last.text) and _UNIT_FIRST.match(block.text):
+    if (
+        len(block.fields) == 1
+        and re.search(r"[×·⋅*/(\[] ?[0-9.]+$", last.text)
+        and _starts_with_unit(block.text, lexicon)
+    ):
         # A line may break between a number and its unit.
         return True
     return bool(_ENDS_OPEN.search(last.text)) and bool(re.match(r"[-−=0-9.({√]|\S{1,6} ?[-+·*/×(^]| ?sqrt", block.text))

@@ -100,7 +100,7 @@ def interpret(document: Document) -> Calculation:
     _collect_row_symbols(blocks, draft)
     reader = _Reader(draft, any(block.kind == "heading" for block in document.blocks))
     gaps = document.gaps
-    for group in formula_groups(blocks):
+    for group in formula_groups(blocks, lexicon):
         try:
             _read(reader, group)
         except Exception as error:
@@ -162,7 +162,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         reader.heads = reader.earlier_heads.get(reader.table, []) if reader.table is not None else []
         if not reader.heads and _continues_sheet(reader.sheet_heads, block):
             reader.heads = reader.sheet_heads
-    line = line_of_group(group)
+    line = line_of_group(group, draft.lexicon)
     heading = _is_heading(reader, block)
     if heading and not _is_part(draft.section, block):
         draft.open_section(block.text, block.source.level)
