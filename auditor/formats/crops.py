@@ -3,7 +3,6 @@
 import base64
 import io
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass
 
 import pypdfium2
@@ -12,6 +11,8 @@ from PIL import Image, ImageDraw, ImageOps
 from auditor.formats.palette import Colour, colour_of
 from auditor.model.report import Finding
 from parsers.model.boxes import Box
+from parsers.readers.pdf.extract.source import open_pdf
+from parsers.readers.pdf.model.rendering import render
 
 _SCALE = 2
 _CONTEXT = 52
@@ -30,23 +31,16 @@ class Crop:
 def crops(pdf: bytes, findings: Sequence[Finding], password: str | None) -> dict[str, Crop]:
     """By fingerprint. A finding that has no box, or whose page cannot be drawn, has none."""
     found = {}
-    with closing(_opened(pdf, password)) as document:
+    with open_pdf(pdf, password) as document:
         for finding in findings:
             page, box = finding.location.page, finding.location.bbox
             if page and box:
                 try:
-                    with closing(document[page - 1]) as drawn:
+                    with document.page(page) as drawn:
                         found[finding.fingerprint] = _encoded(_picture(drawn, box, colour_of(finding)))
                 except (pypdfium2.PdfiumError, ValueError):
                     continue
     return found
-
-
-def _opened(pdf: bytes, password: str | None) -> pypdfium2.PdfDocument:
-    try:
-        return pypdfium2.PdfDocument(pdf)
-    except pypdfium2.PdfiumError:
-        return pypdfium2.PdfDocument(pdf, password=password)
 
 
 def _picture(page: pypdfium2.PdfPage, box: Box, colour: Colour) -> Image.Image:
@@ -54,8 +48,7 @@ def _picture(page: pypdfium2.PdfPage, box: Box, colour: Colour) -> Image.Image:
     left = max(0, min((box[0] + box[2]) / 2 - _WIDEST, width - 2 * _WIDEST))
     right = min(width, left + 2 * _WIDEST)
     top, bottom = max(0, box[1] - _CONTEXT), min(height, box[3] + _CONTEXT, box[1] + _WIDEST)
-    strip: Image.Image = page.render(scale=_SCALE, crop=(left, height - bottom, width - right, top)).to_pil()
-    strip = strip.convert("RGB")
+    strip: Image.Image = render(page, "RGB", scale=_SCALE, crop=(left, height - bottom, width - right, top))
 
     x0, y0, x1, y1 = ((edge - origin) * _SCALE for edge, origin in zip(box, (left, top, left, top), strict=True))
     ImageDraw.Draw(strip).rectangle((x0 - 8, y0 - 7, x1 + 8, y1 + 7), outline=colour, width=3)

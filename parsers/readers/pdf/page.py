@@ -9,6 +9,7 @@ from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract.glyphs import Glyphs, read_glyphs
 from parsers.readers.pdf.extract.paths import read_paths
+from parsers.readers.pdf.extract.source import Source
 from parsers.readers.pdf.extract.unmapped_brackets import name_brackets
 from parsers.readers.pdf.layout.page_layout import read_rows
 from parsers.readers.pdf.model.frame import Frame, Matrix, invert, multiply
@@ -39,13 +40,27 @@ class Page:
     """Why the page gave no usable text."""
 
 
-def read_page(source: Any, number: int, find_engine: "Callable[[], Engine | None]", typed: bool) -> Page:
-    """Reads one of pypdfium2's pages. The engine is asked for only if the page needs character recognition.
+def read_page(source: Source, number: int, find_engine: "Callable[[], Engine | None]", typed: bool) -> Page:
+    """The engine is asked for only if the page needs character recognition.
 
     In a document that is `typed` so far, a picture that does not fill its page is a figure and no scan.
     """
-    displayed = Frame(source.get_bbox(), source.get_rotation() // 90)
-    glyphs, frame = _upright_glyphs(source, displayed)
+    with source.page(number) as page:
+        glyphs, frame = _upright_glyphs(page, _as_displayed(page))
+        if not glyphs.recoverable or not (second := source.page_with_characters(number)):
+            return _read(page, number, glyphs, frame, find_engine, typed)
+    with second as page:
+        return _read(page, number, *_upright_glyphs(page, _as_displayed(page)), find_engine, typed)
+
+
+def _as_displayed(source: Any) -> Frame:
+    return Frame(source.get_bbox(), source.get_rotation() // 90)
+
+
+def _read(
+    source: Any, number: int, glyphs: Glyphs, frame: Frame, find_engine: "Callable[[], Engine | None]", typed: bool
+) -> Page:
+    displayed = _as_displayed(source)
     marks, pixels = read_paths(pdfium.handle(source), frame.matrix, glyphs.objects)
     marks.pieces = _visible(glyphs, marks)
     marks.horizontals += glyphs.bars

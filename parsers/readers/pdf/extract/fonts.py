@@ -24,8 +24,8 @@ _POSTSCRIPT_NAME = 6
 class Font:
     name: str
     bold: bool
-    readings: dict[str, str] = field(default_factory=dict)
-    """What each code met so far was read as."""
+    readings: dict[str | int, str] = field(default_factory=dict)
+    """What each character, and each number of an unmapped glyph, met so far was read as."""
     widths: dict[str, float] = field(default_factory=dict)
     """In ems: how wide each letter that is mapped twice over first was."""
     spells_words: bool | None = None
@@ -37,22 +37,42 @@ def load_font(handle: int) -> Font:
     pdfium.font_name(handle, buffer, len(buffer))
     name = buffer.value.decode("latin-1")
     if _ANONYMOUS.fullmatch(name):
-        name = _embedded_name(handle) or name
+        name = embedded_name(_embedded_file(handle)) or name
     return Font(name, bool(_BOLD.search(name)))
 
 
-def _embedded_name(handle: int) -> str | None:
-    """Printer drivers rename fonts, but leave the name inside an embedded TrueType file."""
+def has_character_table(handle: int) -> bool:
+    return b"cmap" in table_starts(_embedded_file(handle))
+
+
+def is_symbol_font(name: str) -> bool:
+    return _SYMBOL.fullmatch(name) is not None
+
+
+def _embedded_file(handle: int) -> bytes:
     size = ctypes.c_size_t()
     if not pdfium.font_data(handle, None, 0, ctypes.byref(size)):
-        return None
+        return b""
     data = ctypes.create_string_buffer(size.value)
     pdfium.font_data(handle, data, size.value, ctypes.byref(size))
+    return data.raw
+
+
+def table_starts(data: bytes) -> dict[bytes, int]:
+    """Where each table of a TrueType file begins. Empty for any other file."""
     try:
         version, count = struct.unpack_from(">4sH", data)
         if version not in (b"\0\1\0\0", b"true", b"OTTO"):
-            return None
-        start = dict(struct.unpack_from(">4s4xI", data, 12 + 16 * i) for i in range(count))[b"name"]
+            return {}
+        return dict(struct.unpack_from(">4s4xI", data, 12 + 16 * i) for i in range(count))
+    except struct.error:
+        return {}
+
+
+def embedded_name(data: bytes) -> str | None:
+    """Printer drivers rename fonts, but leave the name inside an embedded TrueType file."""
+    try:
+        start = table_starts(data)[b"name"]
         count, strings = struct.unpack_from(">2xHH", data, start)
         for i in range(count):
             kind, length, offset = struct.unpack_from(">6x3H", data, start + 6 + 12 * i)
@@ -78,7 +98,7 @@ def character(code: int, font: Font, unmapped: bool) -> str:
     if code in _SYMBOL_AREA:
         return "•" if "dings" in font.name.lower() else _table("symbol").get(code - 0xF000, UNREAD)
     text = chr(code) if code < 0x110000 else UNREAD
-    if text.isascii() and text.isalpha() and _SYMBOL.fullmatch(font.name):
+    if text.isascii() and text.isalpha() and is_symbol_font(font.name):
         return _table("symbol")[code]  # This font has no Latin letters.
     if known := _table("unicode").get(code):
         return known

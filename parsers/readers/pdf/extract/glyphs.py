@@ -9,7 +9,7 @@ from typing import NamedTuple
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
-from parsers.readers.pdf.extract.fonts import Font, character, load_font, spell_words
+from parsers.readers.pdf.extract.fonts import Font, character, has_character_table, load_font, spell_words
 from parsers.readers.pdf.extract.paths import clip_of
 from parsers.readers.pdf.model.frame import Frame, Matrix, transform
 from parsers.readers.pdf.model.marks import ASCENT, DESCENT, Piece, Segment, sign
@@ -35,6 +35,8 @@ class Glyphs:
     white: list[Piece] = field(default_factory=list)
     objects: set[int] = field(default_factory=set)
     """The text objects that gave characters."""
+    recoverable: bool = False
+    """Some glyphs have no character, in a font whose own file may know it."""
 
 
 class _Style(NamedTuple):
@@ -124,6 +126,7 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
     scale, shift = page.matrix[0] + page.matrix[2], page.matrix[4]
     sides, sides_at = pdfium.slots(ctypes.c_float, 4)
     object_of, measure, address = pdfium.char_object, pdfium.char_advance_box, sides_at[0]
+    is_unmapped = pdfium.char_is_unmapped
     current, piece = 0, None
     codes = page.codes(count)
     spaced = upright = blank = False
@@ -148,9 +151,11 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
             if turns:
                 found.directions[turns] += 1
             continue
-        text = readings.get(code)
+        # An unmapped glyph's number may equal the code of a character of the same font.
+        key = ord(code) if is_unmapped(text_page, index) == 1 else code
+        text = readings.get(key)
         if text is None:
-            text = readings[code] = page.reading(index, codes, font)
+            text = readings[key] = page.reading(index, codes, font)
         if text == " ":
             spaced = True
             continue
@@ -201,6 +206,9 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
             piece.kind = "fence"
             _, piece.top, _, piece.bottom = page.ink(piece.order)
     _mark_cut_off(page, pieces, width)
+    found.recoverable = any(
+        font.spells_words is not None and has_character_table(handle) for handle, font in page.fonts.items()
+    )
     return found
 
 

@@ -6,6 +6,7 @@ from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.model.frame import Matrix, transform
 from parsers.readers.pdf.model.marks import Piece, extent, sign
+from parsers.readers.pdf.model.rendering import render
 from parsers.support import limits
 
 _SCALE = 5
@@ -26,7 +27,7 @@ def name_brackets(pieces: list[Piece], page: Any, to_display: Matrix | None) -> 
     width, height = page.get_size()
     if not found or to_display or width * height * _SCALE**2 > limits.RENDERED_PIXELS:
         return pieces
-    picture = page.render(scale=_SCALE, grayscale=True, draw_annots=False).to_pil().convert("L")
+    picture = render(page, "L", scale=_SCALE, draw_annots=False)
     for column, box in found:
         if text := _bracket(picture, transform(box, (_SCALE, 0, 0, _SCALE, 0, 0))):
             whole = sign(text, box, column[0].size, "fence")

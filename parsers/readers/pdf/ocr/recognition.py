@@ -12,6 +12,7 @@ from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.model.frame import Matrix
 from parsers.readers.pdf.model.marks import ASCENT, DESCENT, Drawing, Marks, Piece, Segment
+from parsers.readers.pdf.model.rendering import render
 from parsers.readers.pdf.ocr.raster import Blob, blobs_of, lift_rules, skew_of
 from parsers.readers.pdf.ocr.spelling import SURE, spell
 from parsers.readers.pdf.ocr.strips import Stretch, Strip, find_strips, redraw, stroke_of, term_of, usual_em
@@ -44,7 +45,7 @@ def recognise(page: Any, engine: Engine) -> Scan | None:
     """Reads one of pypdfium2's pages, whichever way up it was scanned. None if it has no legible print."""
     width, height = page.get_size()
     scale = min(_DPI / 72, math.sqrt(limits.RENDERED_PIXELS / (width * height)))
-    rendered = page.render(scale=scale, grayscale=True, draw_annots=False).to_pil().convert("L")
+    rendered = render(page, "L", scale=scale, draw_annots=False)
     for turn in (0, 270, 90, 180):
         grey = rendered.rotate(turn, expand=True)
         skew = skew_of(grey)
