@@ -21,6 +21,11 @@ from auditor.model.version import __version__
 
 PRODUCT = f"calc-audit {__version__}"
 IMPRINT = f"{PRODUCT}. {NOTICE}"
+_WRITTEN_WHOLE_FROM, _WRITTEN_WHOLE_BELOW = 1000, 1e9
+"""The sizes of number that are written with all their whole digits, and no exponent."""
+_NEARLY_PASSING = 0.99
+"""Above this, two decimals could round a failing margin up to 1.00."""
+_PLACES_LISTED = 3
 _SEVERITY_NOUNS = {"critical": "critical finding", "error": "error", "warning": "warning", "info": "note"}
 
 
@@ -41,7 +46,7 @@ def number(value: float | None) -> str:
     """Four significant figures, but never fewer than the whole part."""
     if value is None:
         return ""
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
+    return f"{value:,.0f}" if _WRITTEN_WHOLE_FROM <= abs(value) < _WRITTEN_WHOLE_BELOW else f"{value:.4g}"
 
 
 def amount(value: float | None, unit: str | None) -> str:
@@ -52,7 +57,7 @@ def margin(value: float | None) -> str:
     """Two decimals, except that a margin just short of 1 is never shown as 1.00."""
     if value is None:
         return ""
-    return f"{math.floor(value * 1000) / 1000:.3f}" if 0.99 < value < 1 else f"{value:,.2f}"
+    return f"{math.floor(value * 1000) / 1000:.3f}" if _NEARLY_PASSING < value < 1 else f"{value:,.2f}"
 
 
 def printed(value: Value) -> str:
@@ -153,7 +158,8 @@ def _places(locations: list[Location]) -> str:
     pages = sorted({location.page for location in locations if location.page})
     if not pages:
         places = list(dict.fromkeys(filter(None, map(place, locations))))
-        return "; ".join(places[:3]) + (f" and {len(places) - 3} more" if len(places) > 3 else "")
+        listed, rest = places[:_PLACES_LISTED], places[_PLACES_LISTED:]
+        return "; ".join(listed) + (f" and {len(rest)} more" if rest else "")
     firsts = [page for page in pages if page - 1 not in pages]
     lasts = [page for page in pages if page + 1 not in pages]
     runs = [str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts, strict=True)]
