@@ -1,8 +1,7 @@
 """Audit engineering calculation packages. The names exported here are the public API."""
 
-from importlib import import_module
-
 from auditor.model.errors import AuditError, SettingsError, UnreadableFileError
+from auditor.model.import_path import TrustedImports
 from auditor.model.version import __version__
 
 # The report model and the engine load on first use, so that `audit --help` starts quickly.
@@ -56,7 +55,10 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("auditor.api" if name == "audit" else "auditor.model.report"), name)
+    with TrustedImports():
+        from importlib import import_module
+
+        return getattr(import_module("auditor.api" if name == "audit" else "auditor.model.report"), name)
 
 
 def __dir__() -> list[str]:

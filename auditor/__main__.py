@@ -2,7 +2,11 @@
 
 import sys
 
-from auditor.cli import main
+from auditor.model.import_path import trusted_path
 
 if __name__ == "__main__":
+    # With -m, Python puts the current folder first on the import path.
+    sys.path[:] = trusted_path()
+    from auditor.cli import main
+
     sys.exit(main())

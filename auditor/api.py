@@ -6,6 +6,7 @@ from pathlib import Path
 
 from auditor.config.sources import sources_at
 from auditor.model.errors import UnreadableFileError
+from auditor.model.import_path import TrustedImports
 from auditor.model.report import FailOn, Report, Severity
 from auditor.run.jobs import gather, plan_jobs, run_job
 
@@ -48,16 +49,17 @@ def audit(
         "min-coverage": min_coverage,
         "waivers": waivers,
     }
-    sources = sources_at(Path(path))
-    jobs = plan_jobs(
-        sources,
-        options,
-        config=Path(config) if config else None,
-        isolated=isolated,
-        previous=Path(previous) if previous else None,
-        password=password,
-    )
-    report = gather([run_job(job) for job in jobs])
+    with TrustedImports(path):
+        sources = sources_at(Path(path))
+        jobs = plan_jobs(
+            sources,
+            options,
+            config=Path(config) if config else None,
+            isolated=isolated,
+            previous=Path(previous) if previous else None,
+            password=password,
+        )
+        report = gather([run_job(job) for job in jobs])
     if report.unreadable and sources[0].path == Path(path):
         raise UnreadableFileError(report.unreadable[0].path, report.unreadable[0].reason)
     return report

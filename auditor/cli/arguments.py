@@ -7,7 +7,10 @@ import os
 import sys
 from collections.abc import Sequence
 
+from auditor.cli.standard_streams import OutputError, guarded_streams
 from auditor.model.errors import AuditError
+from auditor.model.import_path import trusted_path
+from auditor.model.streams import tell
 from auditor.model.version import __version__
 
 PASSWORD_VARIABLE = "AUDIT_PASSWORD"
@@ -15,37 +18,43 @@ FORMATS = ("text", "json", "html", "csv", "sarif", "junit", "github")
 SECTIONS = ("unchecked", "reading", "values", "checks", "waived", "all")
 LEVELS = ("info", "warning", "error", "critical", "never")
 INTERRUPTED = 130
+_FULL_COVERAGE = 100
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    sys.path[:] = trusted_path()
+    with guarded_streams():
+        try:
+            try:
+                return _run(_options(argv))
+            finally:
+                # A full disk may show only now, also after --help, which leaves by SystemExit.
+                sys.stdout.flush()
+        except KeyboardInterrupt:
+            tell("audit: interrupted")
+            return INTERRUPTED
+        except (AuditError, OutputError) as error:
+            tell(f"audit: {error}")
+            return 2
+
+
+def _options(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = build_parser()
     options = parser.parse_intermixed_args(argv)
     if problem := _conflict(options):
         parser.error(problem)
-    try:
-        return _run(options)
-    except KeyboardInterrupt:
-        print("audit: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again when it flushes on the way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 2
+    return options
 
 
 def _run(options: argparse.Namespace) -> int:
+    sys.path[:] = trusted_path(*options.paths)
     # An audit builds many small objects and frees few, so the collector's usual pace only costs time.
     gc.set_threshold(1_000_000)
     from auditor.cli import command
-    from auditor.model import streams
 
     # Nor need it walk them all once more on the way out.
     atexit.register(gc.freeze)
-    try:
-        return command.run(options)
-    except AuditError as error:
-        streams.tell(f"audit: {error}")
-        return 2
+    return command.run(options)
 
 
 def _conflict(options: argparse.Namespace) -> str | None:
@@ -73,7 +82,7 @@ def _count(text: str) -> int:
 def _percent(text: str) -> float:
     try:
         percent = float(text.removesuffix("%"))
-        if 0 <= percent <= 100:
+        if 0 <= percent <= _FULL_COVERAGE:
             return percent
     except ValueError:
         pass
@@ -85,7 +94,7 @@ def build_parser() -> argparse.ArgumentParser:
         prog="audit",
         usage="audit [options] PATH...",
         description="Recompute the results of an engineering calculation package, and report its faults.",
-        epilog="Exit codes: 0 nothing at or above --fail-on; 1 findings; 2 wrong usage, or something was not readable.",
+        epilog="Exit codes: 0 nothing at or above --fail-on; 1 findings; 2 wrong usage, or a failure to read or write.",
         allow_abbrev=False,
     )
     add = parser.add_argument
@@ -124,4 +133,5 @@ def build_parser() -> argparse.ArgumentParser:
     add("--previous", metavar="OLD", help="compare with an earlier revision (a folder for several)")
     add("--expect", metavar="DIR", help="compare with the snapshots in DIR; only a difference fails")
     add("--update", action="store_true", help="with --expect, rewrite the snapshots")
+    add("--force", action="store_true", help="write over a file that is read-only or not ours, but never an input")
     return parser

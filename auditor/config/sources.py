@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+from auditor.config.own_files import PDF_HEADER_BYTES, Origin, origin_of_report
 from auditor.model.errors import UnreadableFileError
 from parsers.support.limits import FILE_SIZE
 
 CHECK_PRINT_SUFFIX = ".check-print.pdf"
 _TOO_LARGE = f"the file is larger than the limit of {FILE_SIZE // 10**6} MB"
-# How our own HTML and CSV reports begin, so that one left in a folder is not audited next time.
-_OWN_REPORTS = (b'<meta name="generator" content="calc-audit', b"Item,Document,Page,Severity,Comment,Response")
+_REPORT_SUFFIXES = (".html", ".htm", ".csv", ".txt", ".md")
+"""Those under which one of our reports could be taken for a package."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +41,7 @@ class Source:
 
     def pdf(self, sha256: str | None) -> bytes | None:
         data = self.read_again(sha256) if self.may_be_pdf else b""
-        return data if b"%PDF-" in data[:1024] else None
+        return data if b"%PDF-" in data[:PDF_HEADER_BYTES] else None
 
     def read_again(self, sha256: str | None) -> bytes:
         """The content, to draw on or quote from. It must still be what was audited."""
@@ -85,12 +86,20 @@ def find_sources(arguments: Sequence[str], stdin_name: str = "stdin") -> list[So
     found: dict[str, Source] = {}
     for argument in dict.fromkeys(arguments):
         if argument == "-":
-            path = Path(stdin_name)
-            found["-"] = Source(path, Path(path.name), data=_read_to_limit(sys.stdin.buffer))
+            found["-"] = _standard_input(Path(stdin_name))
             continue
         for source in _expand(argument):
             found.setdefault(os.path.realpath(source.path), source)
     return list(found.values())
+
+
+def _standard_input(path: Path) -> Source:
+    if sys.stdin is None or sys.stdin.closed:
+        return file_source(path, "standard input is closed")
+    try:
+        return Source(path, Path(path.name), data=_read_to_limit(sys.stdin.buffer))
+    except OSError as error:
+        return file_source(path, f"standard input cannot be read: {error.strerror}")
 
 
 def sources_at(path: Path) -> list[Source]:
@@ -126,11 +135,7 @@ def _is_by_product(path: Path) -> bool:
     """Whether this is a hidden file, the lock file of an open Office document, or something that we wrote."""
     if path.name.startswith((".", "~$")) or path.name.endswith(CHECK_PRINT_SUFFIX):
         return True
-    if path.suffix.lower() not in (".html", ".htm", ".csv"):
-        return False
     try:
-        with path.open("rb") as file:
-            start = file.read(200)
+        return path.suffix.lower() in _REPORT_SUFFIXES and path.is_file() and origin_of_report(path) != Origin.FOREIGN
     except OSError:
         return False
-    return any(mark in start for mark in _OWN_REPORTS)

@@ -48,18 +48,18 @@ class Difference:
 
 def orphans(folder: Path, sources: Sequence[Source]) -> list[Path]:
     """Snapshots whose document is gone."""
-    return sorted(set(folder.rglob(f"*{SUFFIX}")) - {_path(folder, source) for source in sources})
+    return sorted(set(folder.rglob(f"*{SUFFIX}")) - {snapshot_path(folder, source) for source in sources})
 
 
 def compare(folder: Path, documents: Documents, orphaned: Sequence[Path], *, lenient: bool) -> list[Difference]:
     """How each document differs from its snapshot. A damaged snapshot is an error, unless `lenient`."""
-    paths = Counter(_path(folder, source) for source, _ in documents)
+    paths = Counter(snapshot_path(folder, source) for source, _ in documents)
     if shared := [path for path, count in paths.items() if count > 1]:
         raise SettingsError(f"{shared[0]}: two documents would share this snapshot; audit the folder that holds both")
 
     differences = []
     for source, document in documents:
-        path, now = _path(folder, source), _snapshot(document)
+        path, now = snapshot_path(folder, source), _snapshot(document)
         try:
             stored = validated(Snapshot, read_toml(path), path) if path.exists() else None
         except SettingsError:
@@ -85,7 +85,7 @@ def update(folder: Path, documents: Documents, orphaned: Sequence[Path]) -> None
     for source, document in documents:
         content = _snapshot(document).model_dump(mode="json", exclude_none=True)
         text = tomlkit.dumps({key: value for key, value in content.items() if value})
-        write_whole(_path(folder, source), text.encode("utf-8"))
+        write_whole(snapshot_path(folder, source), text.encode("utf-8"))
     for path in orphaned:
         try:
             path.unlink()
@@ -93,7 +93,7 @@ def update(folder: Path, documents: Documents, orphaned: Sequence[Path]) -> None
             raise AuditError(f"{path}: cannot be removed: {error.strerror}") from error
 
 
-def _path(folder: Path, source: Source) -> Path:
+def snapshot_path(folder: Path, source: Source) -> Path:
     return folder / source.relative.parent / (source.relative.name + SUFFIX)
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 import sys
 import unicodedata
 from contextlib import suppress
@@ -52,8 +53,19 @@ def tell(message: str) -> None:
 def emit(data: bytes) -> None:
     """Bytes on standard output, untouched by the console's encoding and line endings."""
     sys.stdout.flush()
-    sys.stdout.buffer.write(data)
+    # An unbuffered stream may take only a part, as it does when the disk fills.
+    while data:
+        data = data[sys.stdout.buffer.write(data) :]
     sys.stdout.buffer.flush()
+
+
+def _take_over_mode(draft: Path, target: Path) -> None:
+    """A private file stays private. Windows will not replace a read-only one, which --force allows."""
+    with suppress(OSError):  # Some network drives have no modes.
+        mode = stat.S_IMODE(target.stat().st_mode) | stat.S_IWUSR
+        draft.chmod(mode)
+        if os.name == "nt":
+            target.chmod(mode)
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -67,6 +79,8 @@ def write_whole(path: Path, data: bytes) -> None:
             return
         target.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(data)
+        if target.exists():
+            _take_over_mode(draft, target)
         draft.replace(target)
     except OSError as error:
         raise AuditError(f"{path}: cannot be written: {error.strerror}") from error

@@ -30,9 +30,9 @@ class Job:
 
     @property
     def files(self) -> list[Path]:
-        """Every file that the job reads."""
+        """Every file that the job reads, apart from its waivers."""
         optional = (self.previous.path if self.previous else None, self.settings_file)
-        return [self.source.path, self.waivers_file, *self.settings.packs, *filter(None, optional)]
+        return [self.source.path, *self.settings.packs, *filter(None, optional)]
 
 
 def plan_jobs(

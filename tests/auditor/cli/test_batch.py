@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from auditor import AuditError, Unreadable
-from auditor.cli.batch import run_batch
+from auditor.cli.batch import run_batch, usable_workers
 from auditor.config.sources import find_sources
 from auditor.model.streams import write_whole
 from auditor.run.jobs import plan_jobs
@@ -37,6 +37,12 @@ def test_a_worker_that_dies_costs_only_its_file(workers):
     assert [outcomes[index].path for index in range(4)] == ["a.md", "fatal.md", "c.md", "d.md"]
     assert [each.path for each in outcomes.values() if isinstance(each, Unreadable)] == ["fatal.md"]
     assert "exit code 9" in outcomes[1].reason
+
+
+def test_windows_gets_no_more_workers_than_it_can_wait_on():
+    # 61 is the limit that Python documents for ProcessPoolExecutor.
+    assert [usable_workers(wanted, "win32") for wanted in (4, 61, 128)] == [4, 61, 61]
+    assert usable_workers(128, "linux") == 128
 
 
 def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(write, folder, monkeypatch):
