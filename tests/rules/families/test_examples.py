@@ -7,6 +7,7 @@ import pytest
 
 from auditor.run.assembly import audit_bytes
 from rules.engine.registry import all_rules
+from tests.rules.case_runner import assert_read_as_fully
 
 NO_TEXT_CAN_SHOW = ("document.not-read",)
 
@@ -32,3 +33,4 @@ def test_the_sound_example_does_not(rule):
     unrelated = ("document.nothing-checked",) if rule.id != "document.nothing-checked" else ()
     assert [f.message for f in report.findings if f.rule == rule.id] == []
     assert [f.message for f in report.findings if f.severity != "info" and f.rule not in unrelated] == []
+    assert_read_as_fully(report, audit_bytes(example(rule, "Faulty").encode(), "example.md"))
