@@ -15,6 +15,7 @@ def implied_by(output: Path | None) -> str:
 
 
 def render(name: str, report: Report, jobs: Sequence[Job], sections: Collection[str] = ()) -> bytes:
+    with_waived = not {"waived", "all"}.isdisjoint(sections)
     match name:
         case "json":
             text = report.to_json()
@@ -25,12 +26,12 @@ def render(name: str, report: Report, jobs: Sequence[Job], sections: Collection[
         case "csv":
             from auditor.formats.comment_sheet import comment_sheet
 
-            text = comment_sheet(report, with_waived=not {"waived", "all"}.isdisjoint(sections))
+            text = comment_sheet(report, with_waived=with_waived)
         case "sarif":
             from auditor.formats.sarif import sarif
 
             packs = dict.fromkeys(job.settings.packs for job in jobs)
-            text = sarif(report, [entry for paths in packs for entry in rule_entries(paths)])
+            text = sarif(report, [entry for paths in packs for entry in rule_entries(paths)], with_waived=with_waived)
         case "junit":
             from auditor.formats.junit import junit
 

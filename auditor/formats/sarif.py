@@ -2,12 +2,14 @@
 
 import json
 import os
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from auditor.config.catalogue import RuleEntry, family
+from auditor.formats.repository_path import repository_path
 from auditor.model import wording
 from auditor.model.report import DocumentReport, Finding, Location, Report
 from auditor.model.streams import printable
@@ -15,12 +17,15 @@ from auditor.model.streams import printable
 Json = dict[str, Any]
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 _LEVELS = {"critical": "error", "error": "error", "warning": "warning", "info": "note"}
+_LONGEST_DESCRIPTION = 1024
+"""Characters that GitHub takes in the description of a rule."""
 
 
-def sarif(report: Report, entries: Sequence[RuleEntry]) -> str:
+def sarif(report: Report, entries: Sequence[RuleEntry], *, with_waived: bool = False) -> str:
+    """GitHub disregards `suppressions` and would open an alert, so a waived finding is a result only on request."""
     rules = {entry.id: _rule(entry) for entry in entries}
     for finding in (*report.findings, *report.waived):
-        rules.setdefault(finding.rule, {"id": finding.rule})
+        rules.setdefault(finding.rule, _rule(RuleEntry(finding.rule, finding.severity, finding.rule, "")))
     indexes = {rule: index for index, rule in enumerate(rules)}
     run = {
         "tool": {"driver": {"name": "calc-audit", "version": report.version, "rules": list(rules.values())}},
@@ -29,7 +34,7 @@ def sarif(report: Report, entries: Sequence[RuleEntry]) -> str:
         "results": [
             _result(finding, document, indexes[finding.rule])
             for document in report.documents
-            for finding in (*document.findings, *document.waived)
+            for finding in (*document.findings, *(document.waived if with_waived else ()))
         ],
         "properties": {"notice": report.notice},
     }
@@ -37,14 +42,19 @@ def sarif(report: Report, entries: Sequence[RuleEntry]) -> str:
 
 
 def _rule(entry: RuleEntry) -> Json:
+    explanation = entry.explanation or entry.summary
     return {
         "id": entry.id,
-        "shortDescription": {"text": entry.summary},
-        "fullDescription": {"text": " ".join(entry.explanation.split("\n\n")[0].split()) or entry.summary},
-        "help": {"text": entry.explanation, "markdown": entry.explanation},
+        "shortDescription": _description(entry.summary),
+        "fullDescription": _description(explanation.split("\n\n")[0]),
+        "help": {"text": explanation, "markdown": explanation},
         "defaultConfiguration": {"level": _LEVELS[entry.severity]},
         "properties": {"tags": [family(entry.id)]},
     }
+
+
+def _description(text: str) -> Json:
+    return {"text": textwrap.shorten(text, _LONGEST_DESCRIPTION, placeholder=" ...")}
 
 
 def _artifact(document: DocumentReport) -> Json:
@@ -67,7 +77,8 @@ def _result(finding: Finding, document: DocumentReport, rule_index: int) -> Json
             {"id": index, "message": _message(other.message), **_location(document.path, other.location)}
             for index, other in enumerate(finding.related, 1)
         ],
-        "partialFingerprints": {"calcAudit/v1": finding.fingerprint},
+        # GitHub reads only the second. Left to itself it hashes the line, which all findings in a PDF share.
+        "partialFingerprints": {"calcAudit/v1": finding.fingerprint, "primaryLocationLineHash": finding.fingerprint},
         "properties": facts | finding.location.model_dump(include={"page", "bbox", "cell"}, exclude_none=True),
     }
     if finding.waiver:
@@ -79,6 +90,9 @@ def _notices(report: Report) -> list[Json]:
     notices = [("error", file.path, Location(), file.reason) for file in report.unreadable]
     for document in report.documents:
         notices.append(("note", document.path, Location(), wording.coverage_sentence(document.coverage)))
+        for finding in document.waived:
+            text = f"{finding.rule} is waived ({finding.waiver}). {finding.message}"
+            notices.append(("note", document.path, finding.location, text))
         for part in document.not_read:
             level = {"failure": "error", "page": "warning"}.get(part.kind, "note")
             notices.append((level, document.path, part.location, part.reason))
@@ -107,7 +121,5 @@ def _message(*lines: str) -> Json:
 
 def _uri(path: str) -> str:
     """Relative to the current folder where the file is inside it, as dashboards need to find it in a repository."""
-    absolute = Path(os.path.abspath(path))
-    if absolute.is_relative_to(Path.cwd()):
-        return quote(absolute.relative_to(Path.cwd()).as_posix())
-    return absolute.as_uri()
+    relative = repository_path(path)
+    return quote(os.fsencode(relative)) if relative else Path(os.path.abspath(path)).as_uri()

@@ -64,7 +64,7 @@ def test_the_published_schema_is_current_and_fits_the_report():
 
 
 def test_sarif_results():
-    (run,) = json.loads(sarif(waived_report(), RULES))["runs"]
+    (run,) = json.loads(sarif(waived_report(), RULES, with_waived=True))["runs"]
     result, waived = run["results"]
     assert run["tool"]["driver"]["rules"][result["ruleIndex"]]["help"]["markdown"] == RULES[0].explanation
     assert result["message"]["text"].startswith("Page 1: Area A")
@@ -73,9 +73,36 @@ def test_sarif_results():
         "artifactLocation": {"uri": "bar.pdf"},
         "region": {"startLine": 1},
     }
-    assert list(result["partialFingerprints"].values()) == [document().findings[0].fingerprint]
+    assert result["partialFingerprints"]["calcAudit/v1"] == document().findings[0].fingerprint
     assert waived["suppressions"] == [{"kind": "external", "justification": "Known"}]
     assert run["invocations"][0]["executionSuccessful"] is False
+
+
+def test_code_scanning_can_tell_apart_findings_on_one_line_and_follow_them_when_they_move():
+    def hashes(page):
+        findings = [finding(location=Location(page=page)), finding(location=Location(page=page + 1)), finding(value=7)]
+        results = json.loads(sarif(report(findings=findings), RULES))["runs"][0]["results"]
+        return {result["partialFingerprints"]["primaryLocationLineHash"] for result in results}
+
+    assert len(hashes(1)) == 3
+    assert hashes(1) == hashes(5)
+
+
+def test_a_waived_finding_opens_no_alert_and_is_still_on_record():
+    (run,) = json.loads(formats.render("sarif", waived_report(), []))["runs"]
+    assert [result["ruleId"] for result in run["results"]] == ["arithmetic.mismatch"]
+    notes = [notice["message"]["text"] for notice in run["invocations"][0]["toolExecutionNotifications"]]
+    assert "bar.pdf: labels.reused is waived (Known). k names two things." in notes
+    (run,) = json.loads(formats.render("sarif", waived_report(), [], ["waived"]))["runs"]
+    assert ["suppressions" in result for result in run["results"]] == [False, True]
+
+
+def test_every_rule_has_the_texts_that_code_scanning_requires():
+    wordy = RuleEntry("arithmetic.mismatch", "error", "Short.", "word " * 400)
+    rules = json.loads(sarif(report(), [wordy]))["runs"][0]["tool"]["driver"]["rules"]
+    assert [rule["id"] for rule in rules] == ["arithmetic.mismatch", "labels.reused"]
+    assert all(0 < len(rule[key]["text"]) <= 1024 for rule in rules for key in ("shortDescription", "fullDescription"))
+    assert all(rule["help"]["text"] for rule in rules)
 
 
 def test_sarif_paths_are_uris_and_messages_hold_no_links():
@@ -91,8 +118,24 @@ def test_sarif_is_valid(make):
 
 def test_junit_fails_only_what_fails_the_run():
     counted = ("tests", "failures", "errors", "skipped")
-    assert [ElementTree.fromstring(junit(report())).get(name) for name in counted] == ["3", "1", "0", "0"]
-    assert [ElementTree.fromstring(junit(waived_report())).get(name) for name in counted] == ["4", "1", "1", "1"]
+    plain, waived = (ElementTree.fromstring(junit(shown)) for shown in (report(), waived_report()))
+    assert [plain.get(name) for name in counted[:3]] == ["3", "1", "0"]
+    assert [waived.get(name) for name in counted[:3]] == ["4", "1", "1"]
+    assert [[suite.get(name) for name in counted] for suite in waived] == [["3", "1", "0", "1"], ["1", "0", "1", "0"]]
+
+
+def test_junit_has_only_attributes_that_jenkins_allows():
+    """From junit-10.xsd, by which Jenkins' xUnit plugin validates a report."""
+    allowed = {
+        "testsuites": {"name", "time", "tests", "failures", "errors"},
+        "testsuite": {"name", "time", "tests", "failures", "errors", "skipped"},
+        "testcase": {"name", "time", "classname"},
+        "property": {"name", "value"},
+        **{tag: {"type", "message"} for tag in ("failure", "error", "skipped")},
+    }
+    elements = list(ElementTree.fromstring(junit(waived_report())).iter())
+    assert {element.tag for element in elements} >= set(allowed)
+    assert [element.tag for element in elements if set(element.attrib) - allowed.get(element.tag, set())] == []
 
 
 def test_junit_is_well_formed_whatever_the_document_says():
@@ -103,6 +146,52 @@ def test_github_annotations():
     first = workflow_commands(report(path="a,b:c.md", findings=[finding(location=Location(line=7))])).splitlines()[0]
     assert first.startswith("::error file=a%2Cb%3Ac.md,line=7,title=arithmetic.mismatch (error)::Line 7: Area A")
     assert "%0ALikely cause: " in first
+
+
+def commands(level, *documents, unreadable=()):
+    lines = workflow_commands(Report(documents=documents, unreadable=unreadable)).splitlines()
+    return [line for line in lines if line.startswith(f"::{level} ")]
+
+
+def many(count, severity="error"):
+    return [finding(severity=severity, value=n, message=f"Slip number {n}.") for n in range(count)]
+
+
+def test_the_ten_errors_that_actions_shows_hold_the_worst_findings_and_the_unreadable_files():
+    damaged = NotRead(kind="failure", reason="the page is damaged", location=Location(page=2))
+    errors = commands(
+        "error",
+        document(path="a.pdf", findings=many(14)),
+        document(path="b.pdf", findings=many(1), not_read=[damaged]),
+        document(path="c.pdf", findings=many(1, "critical")),
+        unreadable=[LOCKED],
+    )
+    files = [line.split(",")[0].removeprefix("::error file=") for line in errors[:9]]
+    assert files == ["locked.pdf", "b.pdf", "c.pdf", "a.pdf", "b.pdf", *["a.pdf"] * 4]
+    assert errors[9].startswith("::error title=9 more findings::")
+    assert len(errors[10:]) == 9
+    assert "::a.pdf: arithmetic.mismatch (error): Page 1: Slip number 13." in errors[-1]
+
+
+def test_many_unreadable_files_are_all_named_and_leave_room_for_findings():
+    files = [Unreadable(path=f"scan-{n:02}.pdf", reason="it is damaged") for n in range(15)]
+    shown = commands("error", document(findings=many(12, "critical")), unreadable=files)[:10]
+    assert all(file.path in "".join(shown[:5]) for file in files)
+    assert all("(critical)::" in line for line in shown[5:9])
+
+
+def test_ten_errors_need_no_summing_up():
+    errors = commands("error", document(findings=many(9)), unreadable=[LOCKED])
+    assert [line.startswith("::error file=") for line in errors] == [True] * 10
+
+
+def test_notes_do_not_crowd_out_the_coverage():
+    assert "1 unchecked" in commands("notice", document(findings=many(12, "info")))[0]
+
+
+def test_an_annotation_names_its_file_from_the_root_of_the_repository(folder):
+    (error,) = commands("error", document(path=str(folder / "calcs" / "bar.pdf")))
+    assert error.startswith("::error file=calcs/bar.pdf,")
 
 
 def test_a_document_cannot_start_a_workflow_command():
