@@ -112,7 +112,7 @@ def _write_report(options: Namespace, report: Report, jobs: Sequence[Job]) -> No
 
 def _annotate(options: Namespace, audited: Audited) -> bool:
     """Write the check prints, and say whether all that were asked for could be written."""
-    from auditor.formats.check_print import check_print
+    from auditor.formats.check_print import broken_signature, check_print
 
     written = failed = 0
     for job, document in audited:
@@ -124,6 +124,8 @@ def _annotate(options: Namespace, audited: Audited) -> bool:
             path = check_print_path(options.annotate, job.source)
             streams.write_whole(path, check_print(pdf, document, job.password))
             streams.tell(f"Wrote {path}.")
+            if notice := broken_signature(pdf, document, job.password):
+                streams.tell(f"audit: {path}: {notice}")
             written += 1
         except AuditError as error:
             streams.tell(f"audit: {error}")

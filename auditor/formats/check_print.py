@@ -1,62 +1,61 @@
 """The check print: a copy of the PDF with standard annotations on its values, and a summary at the end."""
 
-import io
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from pypdf import PageObject, PdfReader, PdfWriter, generic
+from pypdf import PageObject, generic
 
 from auditor.formats.canvas import FONTS, WHITE, fill, outline, width_of, write
 from auditor.formats.palette import COLOURS, Colour, colour_of
+from auditor.formats.pdf_update import Update, array, entry, stream
+from auditor.formats.signatures import signature_notice
 from auditor.formats.summary_sheet import badge, legend, summary_pages
 from auditor.model import wording
 from auditor.model.errors import AuditError
 from auditor.model.report import DocumentReport, Finding, Value
 from auditor.model.streams import printable
 from parsers.model.boxes import Box
+from parsers.readers.pdf.extract.user_unit import unit_of
+from parsers.readers.pdf.model.frame import Frame, invert, multiply
 
-Matrix = tuple[float, float, float, float, float, float]
 _PRINTED = 4
 _BADGE = 8
 _EDGE = 14
+_BORDER = 1.2
 _A4, _LETTER = (595, 842), (612, 792)
 
 
 def check_print(pdf: bytes, document: DocumentReport, password: str | None = None) -> bytes:
+    with _updating(pdf, document, password) as update:
+        _mark_up(update, document)
+        return update.written()
+
+
+def broken_signature(pdf: bytes, document: DocumentReport, password: str | None = None) -> str | None:
+    """What the check print does to the original's signature or certification, if it has one."""
+    with _updating(pdf, document, password) as update:
+        return signature_notice(update.reader.root_object)
+
+
+@contextmanager
+def _updating(pdf: bytes, document: DocumentReport, password: str | None) -> Iterator[Update]:
     # pypdf logs each flaw that it repairs, which is not the user's concern.
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     try:
-        writer = _copy(pdf, password)
-        _mark_up(writer, document)
-        output = io.BytesIO()
-        writer.write(output)
+        yield Update(pdf, password)
     except Exception as error:  # On a malformed file pypdf raises errors of every kind.
         raise AuditError(f"{document.path}: no check print could be made of this PDF ({error})") from error
-    return output.getvalue()
 
 
-def _copy(pdf: bytes, password: str | None) -> PdfWriter:
-    reader = PdfReader(io.BytesIO(pdf))
-    if not reader.is_encrypted:
-        # An incremental update leaves the original bytes, and any signature over them, in place.
-        return PdfWriter(reader, incremental=True)
-    opens_freely = reader.decrypt("")
-    if not opens_freely:
-        reader.decrypt(password or "")
-    writer = PdfWriter(clone_from=reader)
-    if not opens_freely:
-        writer.encrypt(password or "", algorithm="AES-256")
-    return writer
-
-
-def _mark_up(writer: PdfWriter, document: DocumentReport) -> None:
+def _mark_up(update: Update, document: DocumentReport) -> None:
     fonts = {
         name: {"Type": "/Font", "Subtype": "/Type1", "BaseFont": f"/{font}", "Encoding": "/WinAnsiEncoding"}
         for name, font in FONTS.items()
     }
-    resources = _add(writer, _pdf({"Font": fonts, "ExtGState": {"Multiply": {"BM": "/Multiply"}}}))
-    sheets = {number: _Sheet(writer, page, resources) for number, page in enumerate(writer.pages, 1)}
+    resources = update.add({"Font": fonts, "ExtGState": {"Multiply": {"BM": "/Multiply"}}})
+    sheets = {number: _Sheet(update, page, resources) for number, page in enumerate(update.reader.pages, 1)}
 
     for value in document.values:
         if value.status != "input" and value.location.page in sheets and value.location.bbox:
@@ -64,28 +63,69 @@ def _mark_up(writer: PdfWriter, document: DocumentReport) -> None:
     for item, finding in enumerate((*document.findings, *document.waived), 1):
         _mark_finding(sheets.get(finding.location.page or 1, sheets[1]), item, finding)
     _mark_legend(sheets[1], document)
+    for sheet in sheets.values():
+        sheet.attach()
 
-    width, height = _LETTER if round(min(sheets[1].size)) == _LETTER[0] else _A4
-    for drawing in summary_pages(document, width, height):
-        page = writer.add_blank_page(width, height)
-        content = _add(writer, _stream(f"1 0 0 -1 0 {height} cm\n{drawing}", {}))
-        # The page tree may hand down a rotation and a crop box.
-        page.update(_pdf({"Contents": content, "Resources": resources, "Rotate": 0, "CropBox": [0, 0, width, height]}))
-    writer.add_outline_item(title="Check print: summary and comments", page_number=len(sheets))
+    size = _LETTER if round(min(sheets[1].size)) == _LETTER[0] else _A4
+    drawings = summary_pages(document, *size, signature_notice(update.reader.root_object))
+    pages = _append_pages(update, drawings, size, resources)
+    _append_bookmark(update, "Check print: summary and comments", pages[0])
+
+
+def _append_pages(
+    update: Update, drawings: Sequence[str], size: tuple[int, int], resources: object
+) -> Sequence[object]:
+    tree, box = update.reader.root_object.raw_get("/Pages"), [0, 0, *size]
+    # The page tree may hand down a rotation and a crop box.
+    common = {"Type": "/Page", "Parent": tree, "Resources": resources, "Rotate": 0, "MediaBox": box, "CropBox": box}
+    contents = [stream(f"1 0 0 -1 0 {size[1]} cm\n{drawing}".encode("ascii"), {}) for drawing in drawings]
+    pages = [update.add(common | {"Contents": update.add(content)}) for content in contents]
+    update.change(tree, {"Kids": [*array(tree, "/Kids"), *pages], "Count": len(update.reader.pages) + len(pages)})
+    return pages
+
+
+def _append_bookmark(update: Update, title: str, page: object) -> None:
+    catalogue = update.reader.trailer.raw_get("/Root")
+    outlines = _linked(catalogue, "/Outlines")
+    if outlines is None:
+        direct = entry(catalogue, "/Outlines")
+        outlines = update.add(direct if isinstance(direct, dict) else {"Type": "/Outlines"})
+        update.change(catalogue, {"Outlines": outlines})
+    # Viewers follow the chain, whatever /Last says. A malformed one may run in a circle.
+    chain, link = {}, _linked(outlines, "/First")
+    while link is not None and link.idnum not in chain:
+        chain[link.idnum], link = link, _linked(link, "/Next")
+
+    item = update.add({"Title": generic.TextStringObject(title), "Parent": outlines, "Dest": [page, "/Fit"]})
+    if chain:
+        *_, last = chain.values()
+        update.change(last, {"Next": item})
+        update.change(item, {"Prev": last})
+    else:
+        update.change(outlines, {"First": item})
+    shown = entry(outlines, "/Count")
+    update.change(outlines, {"Last": item, "Count": max(shown if isinstance(shown, int) else 0, len(chain)) + 1})
+
+
+def _linked(holder: Any, key: str) -> generic.IndirectObject | None:
+    """The reference under `key`, if it leads to a dictionary."""
+    link = holder.get_object().get(key)
+    return link if isinstance(link, generic.IndirectObject) and isinstance(link.get_object(), dict) else None
 
 
 class _Sheet:
-    """A page as it is displayed, cropped and rotated, which is how a report measures its boxes."""
+    """A page as it is displayed, cropped and rotated, and in points, which is how a report measures its boxes."""
 
-    def __init__(self, writer: PdfWriter, page: PageObject, resources: generic.PdfObject) -> None:
-        self.writer, self.page, self.resources = writer, page, resources
+    def __init__(self, update: Update, page: PageObject, resources: generic.PdfObject) -> None:
+        self.update, self.page, self.resources = update, page, resources
         self.badges: list[Box] = []
+        self.marks: list[generic.IndirectObject] = []
+        self.unit = unit = unit_of(page)
         media, crop = _ordered(page.mediabox), _ordered(page.cropbox)
         (x0, y0), (x1, y1) = map(max, media[:2], crop[:2]), map(min, media[2:], crop[2:])
-        turns = int(page.rotation) // 90 % 4
-        self.size = (y1 - y0, x1 - x0) if turns % 2 else (x1 - x0, y1 - y0)
-        matrices = ((1, 0, 0, -1, x0, y1), (0, 1, 1, 0, x0, y0), (-1, 0, 0, 1, x1, y0), (0, -1, -1, 0, x1, y1))
-        self.matrix: Matrix = matrices[turns]
+        frame = Frame((x0 * unit, y0 * unit, x1 * unit, y1 * unit), int(page.rotation) // 90)
+        self.size = frame.size
+        self.matrix = multiply(invert(frame.matrix), (1 / unit, 0, 0, 1 / unit, 0, 0))
 
     def corners(self, box: Box) -> list[float]:
         """Top left, top right, bottom left and bottom right, in the page's own coordinates."""
@@ -97,16 +137,26 @@ class _Sheet:
         corners = self.corners(box)
         rectangle = _ordered(corners[:2] + corners[6:])
         form = {"Type": "/XObject", "Subtype": "/Form", "BBox": rectangle, "Resources": self.resources}
-        appearance = _stream(f"{' '.join(f'{part:.3f}' for part in self.matrix)} cm\n{drawing}", form)
+        placed = f"{' '.join(f'{part:.9f}' for part in self.matrix)} cm\n{drawing}"
         common = {
             "Type": "/Annot",
             "Rect": rectangle,
             "F": _PRINTED,
             "T": generic.TextStringObject("calc-audit"),
             "Contents": generic.TextStringObject("\r".join(map(printable, lines))),
-            "AP": {"N": _add(self.writer, appearance)},
+            "AP": {"N": self.update.add(stream(placed.encode("ascii"), form))},
+            "P": self.page.indirect_reference,
         }
-        return self.writer.add_annotation(self.page, _pdf(common | dict(entries))).indirect_reference
+        self.marks.append(self.update.add(common | dict(entries)))
+        return self.marks[-1]
+
+    def attach(self) -> None:
+        """List the marks after the page's own annotations, in a new array: pages may share theirs."""
+        if not self.marks:
+            return
+        if self.page.indirect_reference is None:
+            raise ValueError("a page is not an object of its own")
+        self.update.change(self.page.indirect_reference, {"Annots": [*array(self.page, "/Annots"), *self.marks]})
 
 
 def _mark_value(sheet: _Sheet, value: Value, bbox: Box) -> None:
@@ -124,8 +174,8 @@ def _mark_finding(sheet: _Sheet, item: int, finding: Finding) -> None:
     style = _style(f"{item}. {'Waived' if finding.waiver else finding.severity.capitalize()}: {finding.rule}", colour)
     number = {"Subtype": "/Stamp", "Name": "/CommentNumber", **style}
     if bbox:
-        entries = {"Subtype": "/Square", "BS": {"W": 1.2}, **style}
-        frame = sheet.annotate(_grown(bbox, 2.6), outline(_grown(bbox, 2), colour, 1.2), lines, entries)
+        entries = {"Subtype": "/Square", "BS": {"W": _BORDER / sheet.unit}, **style}
+        frame = sheet.annotate(_grown(bbox, 2.6), outline(_grown(bbox, 2), colour, _BORDER), lines, entries)
         # Viewers list a group as one comment.
         number |= {"IRT": frame, "RT": "/Group"}
 
@@ -160,32 +210,3 @@ def _grown(box: Sequence[float], by: float) -> Box:
 def _ordered(box: Sequence[float]) -> Box:
     x0, y0, x1, y1 = map(float, box)
     return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-
-
-def _stream(drawing: str, entries: Mapping[str, object]) -> generic.StreamObject:
-    stream = generic.DecodedStreamObject()
-    stream.set_data(drawing.encode("ascii"))
-    stream.update(_pdf(entries))
-    return stream
-
-
-def _add(writer: PdfWriter, content: generic.PdfObject) -> generic.IndirectObject:
-    # A stream must be an indirect object, and pypdf has no public way to make one.
-    return writer._add_object(content)
-
-
-def _pdf(content: object) -> Any:
-    """Plain data as PDF objects. A plain string is a name."""
-    match content:
-        case generic.PdfObject():
-            return content
-        case dict():
-            return generic.DictionaryObject({generic.NameObject(f"/{key}"): _pdf(content[key]) for key in content})
-        case list() | tuple():
-            return generic.ArrayObject(map(_pdf, content))
-        case str():
-            return generic.NameObject(content)
-        case int():
-            return generic.NumberObject(content)
-        case _:
-            return generic.FloatObject(f"{content:.3f}")

@@ -10,6 +10,7 @@ from auditor.model.report import SEVERITIES, DocumentReport, Finding
 _MARGIN = 50
 _GREY: Colour = (90, 90, 90)
 _LEADING = 1.35
+_LINES_KEPT_TOGETHER = 20
 _STATUSES = ("verified", "unchecked", "mismatch")
 
 
@@ -59,7 +60,7 @@ def legend(left: float, top: float, size: float) -> tuple[str, float]:
     return drawing, x - left
 
 
-def summary_pages(document: DocumentReport, width: float, height: float) -> list[str]:
+def summary_pages(document: DocumentReport, width: float, height: float, notice: str | None = None) -> list[str]:
     flow = _Flow(width, height)
     flow.text("Check print", 18, font="B")
     flow.text(document.path, 11)
@@ -69,6 +70,9 @@ def summary_pages(document: DocumentReport, width: float, height: float) -> list
     flow.text(verdict, 11, font="B")
     for sentence in rest:
         flow.text(sentence)
+    if notice:
+        flow.y += 6
+        flow.text(notice, font="B")
 
     flow.heading("Legend")
     flow.pages[-1] += legend(_MARGIN, flow.y + 2, 9)[0]
@@ -94,7 +98,7 @@ def _comment(flow: _Flow, item: int, finding: Finding) -> None:
     indent = 24
     lines = [line for text in wording.comment(finding) for line in wrapped(text, flow.width - 2 * _MARGIN - indent, 9)]
     # A comment stays on one page, unless it is very long.
-    flow.need(min(len(lines) + 1, 20) * 9 * _LEADING)
+    flow.need(min(len(lines) + 1, _LINES_KEPT_TOGETHER) * 9 * _LEADING)
     colour = colour_of(finding)
     flow.pages[-1] += badge(_MARGIN, flow.y + 0.5, item, colour, 9)[0]
     flow.text(wording.title(finding), colour=colour, font="B", indent=indent)

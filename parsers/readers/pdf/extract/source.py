@@ -7,6 +7,7 @@ from typing import Any
 
 import pypdfium2
 
+from parsers.readers.pdf.extract.user_unit import scale_to_points
 from parsers.support import limits
 from parsers.support.errors import ReadError
 
@@ -74,12 +75,18 @@ class Source:
             if not password or error.err_code != pypdfium2.raw.FPDF_ERR_PASSWORD:
                 raise
             return self._load(None)  # In a batch, the password may be meant for another file.
-        return self._closer.enter_context(closing(document)), password
+        return self._kept(document, self._data), password
 
     def _load_copy(self, copy: bytes | None) -> pypdfium2.PdfDocument | None:
         with suppress(pypdfium2.PdfiumError):
-            return self._closer.enter_context(closing(pypdfium2.PdfDocument(copy))) if copy else None
+            return self._kept(pypdfium2.PdfDocument(copy), copy) if copy else None
         return None
+
+    def _kept(self, document: pypdfium2.PdfDocument, data: bytes) -> pypdfium2.PdfDocument:
+        self._closer.enter_context(closing(document))
+        if len(document) <= limits.PDF_PAGES:
+            scale_to_points(document, data)
+        return document
 
 
 @contextmanager

@@ -1,0 +1,55 @@
+"""Pages that are not measured in points. A page's /UserUnit gives the size of its unit, and PDFium disregards it."""
+
+import io
+import logging
+from collections.abc import Mapping
+from contextlib import closing
+from typing import Any
+
+import pypdfium2
+from pypdfium2 import raw
+
+_KEY = "/UserUnit"
+_LARGEST = 75_000
+"""Points to the unit; the most that Acrobat accepts."""
+
+
+def unit_of(page: Mapping[str, Any]) -> float:
+    """Points to the unit of one of pypdf's pages. Viewers take a senseless entry as 1."""
+    unit = page[_KEY] if _KEY in page else 1  # noqa: SIM401 (pypdf's `get` does not follow a reference)
+    return float(unit) if isinstance(unit, int | float) and 0 < unit <= _LARGEST else 1.0
+
+
+def scale_to_points(document: pypdfium2.PdfDocument, data: bytes) -> None:
+    """Rescale the pages of `document`, opened from `data`, in memory, so that they are read and drawn in points."""
+    for index, unit in enumerate(_units(document, data)[: len(document)]):
+        if unit == 1:
+            continue
+        try:
+            page = document[index]
+        except pypdfium2.PdfiumError:
+            continue  # Whoever reads the page will report it.
+        with closing(page):
+            visible = [side * unit for side in page.get_bbox()]
+            raw.FPDFPage_TransFormWithClip(page, raw.FS_MATRIX(unit, 0, 0, unit, 0, 0), None)
+            raw.FPDFPage_TransformAnnots(page, unit, 0, 0, unit, 0, 0)
+            page.set_mediabox(*visible)
+            page.set_cropbox(*visible)
+
+
+def _units(document: pypdfium2.PdfDocument, data: bytes) -> list[float]:
+    """By page, or none if no page can have one. PDFium has no call for it, and pypdf is too slow to ask every time."""
+    if _KEY.encode() not in data and b"/ObjStm" not in data:
+        return []
+    # PDFium's copy is repaired and decrypted, and has no object streams for the entry to be hidden in.
+    copy = io.BytesIO()
+    try:
+        document.save(copy, flags=raw.FPDF_REMOVE_SECURITY)
+        if _KEY.encode() not in copy.getvalue():
+            return []
+        from pypdf import PdfReader
+
+        logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+        return [unit_of(page) for page in PdfReader(copy).pages]
+    except Exception:  # pypdf raises errors of every kind, and the pages can still be read in their own units.
+        return []
