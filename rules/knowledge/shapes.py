@@ -1,22 +1,21 @@
-"""AISC's rolled shapes and tubes: their names in a text, and their properties in the table that efficalc ships."""
+"""AISC's rolled shapes and tubes: their names in a text, and their properties in `data/shapes`."""
 
+import csv
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from math import isclose
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 _TABLES = {
-    "aisc_wide_flange": ("W", "M", "S", "HP"),
-    "aisc_channel": ("C", "MC"),
-    "aisc_angle": ("L",),
-    "aisc_tee": ("WT", "MT", "ST"),
-    "aisc_rectangular": ("HSS",),
-    "aisc_circular": ("HSS", "PIPE"),
+    "wide_flange": ("W", "M", "S", "HP"),
+    "channel": ("C", "MC"),
+    "angle": ("L",),
+    "tee": ("WT", "MT", "ST"),
+    "rectangular": ("HSS",),
+    "circular": ("HSS", "PIPE"),
 }
 _NUMBER = r"(?:[0-9]+-)?[0-9]+/[0-9]+|[0-9]*\.?[0-9]+"
 _NAME = re.compile(
@@ -26,10 +25,6 @@ _NAME = re.compile(
 )
 _SEVERAL = re.compile(r"(?i)(?:\b(?:two|twin|double|pair of|back-to-back)|\b[2-4]\)?[ x×-]*)\s*$")
 _KILOGRAMS_PER_METRE = 1.48816
-
-
-class TableMissingError(Exception):
-    """The package that ships the table is not installed."""
 
 
 class Designation(NamedTuple):
@@ -66,9 +61,9 @@ def _number(text: str) -> float:
 
 @lru_cache(maxsize=512)
 def shape_of(named: Designation) -> Shape | None:
-    """By its US or its metric name. Raises TableMissingError."""
+    """By its US or its metric name."""
     table = next((name for name, series in _TABLES.items() if named.series.split()[0] in series), "")
-    table = "aisc_circular" if named.series == "HSS" and len(named.numbers) == 2 else table
+    table = "circular" if named.series == "HSS" and len(named.numbers) == 2 else table
     readings = [(named.numbers, 0.004)]
     if named.series in ("HSS", "L"):
         sides = (*sorted(named.numbers[:-1], reverse=True), named.numbers[-1])
@@ -91,28 +86,19 @@ def kin_of(shape: Shape) -> list[Shape]:
     return [other for _, other in _shapes(shape.table, stem) if other.name != shape.name]
 
 
-def table_path() -> Path | None:
-    # Importing efficalc would cost a fifth of a second, and only its data are needed.
-    spec = find_spec("efficalc")
-    path = Path(spec.origin).parent / "sections" / "section_properties.db" if spec and spec.origin else None
-    return path if path and path.is_file() else None
-
-
-def _query(sql: str, *values: str) -> list[dict[str, Any]]:
-    import sqlite3
-
-    if not (path := table_path()):
-        raise TableMissingError
-    with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
-        database.row_factory = sqlite3.Row
-        return [dict(row) for row in database.execute(sql, values)]
+@cache
+def _rows(table: str) -> list[list[str]]:
+    """The column heads, then the shapes."""
+    path = Path(__file__).parent / "data" / "shapes" / f"{table}.csv"
+    return list(csv.reader(path.read_text(encoding="utf-8").splitlines()))
 
 
 @cache
 def _shapes(table: str, stem: str) -> list[tuple[Designation, Shape]]:
     """Those whose names begin with `stem`."""
+    (_, *columns), *rows = _rows(table)
     found = []
-    for row in _query(f"select * from {table} where AISC_name like ?", f"{stem}%"):
-        properties = {key: float(value) for key, value in row.items() if isinstance(value, int | float)}
-        found += [(own, Shape(row["AISC_name"], table, properties)) for own in designations(row["AISC_name"])]
+    for name, *figures in (row for row in rows if row[0].upper().startswith(stem.upper())):
+        properties = {column: float(figure) for column, figure in zip(columns, figures, strict=True) if figure}
+        found += [(own, Shape(name, table, properties)) for own in designations(name)]
     return found

@@ -1,9 +1,9 @@
 """A property of a named AISC shape is not the tabulated one.
 
-W, M, S, HP, C, MC, L, WT, HSS and pipe shapes are known, by their US and their metric names. A typed area, weight,
+W, S, HP, C, MC, L, WT, HSS and pipe shapes are known, by their US and their metric names. A typed area, weight,
 second moment, section modulus, radius of gyration or dimension is held against the shape that is named on its line,
-or just above it in its section. The editions of the table differ a little, so 3 % is allowed. The table is the one
-that the `efficalc` package ships; without that package, the report says that the shapes were not checked.
+or just above it in its section. The editions of the table differ a little, so 3 % is allowed. The figures are those
+of the AISC Shapes Database.
 
 Faulty:
 
@@ -27,7 +27,7 @@ from rules.context.surroundings import in_si, is_typed, line_of, lines_near, wor
 from rules.findings.phrasing import amount, how_far, is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
-from rules.knowledge.shapes import Designation, Shape, TableMissingError, designations, kin_of, shape_of
+from rules.knowledge.shapes import Designation, Shape, designations, kin_of, shape_of
 from rules.knowledge.word_lists import MECHANICS_WORDS
 
 _CLOSE = 0.03
@@ -63,13 +63,8 @@ def shape_property(review: Review) -> Iterator[Finding]:
             continue
         name = named[id(line)][0]
         others = [other for near in lines_near(statement) if near is not line for other in named.get(id(near), ())]
-        try:
-            shapes = [shape_of(own) for own in named[id(line)]]
-            shapes += [shape for other in others if line is not line_of(statement) and (shape := shape_of(other))]
-        except TableMissingError:
-            message = f"The properties of {name.text}, and of any other shape, are not checked: "
-            yield Finding(f"{message}the efficalc package is not installed.", severity=Severity.INFO, place=line.place)
-            return
+        shapes = [shape_of(own) for own in named[id(line)]]
+        shapes += [shape for other in others if line is not line_of(statement) and (shape := shape_of(other))]
         known = [shape for shape in shapes if shape]
         if len(known) == len(shapes) and not any(_fits(statement, shape, columns) for shape in known):
             if line is not line_of(statement) and _is_of_another_part(statement, known[0], columns):

@@ -3,7 +3,6 @@
 import pytest
 from pydantic import ValidationError
 
-from auditor.run.assembly import audit_bytes
 from parsers.interpret.interpreter import interpret
 from parsers.readers.dispatch import read
 from rules.bind.binder import Binder
@@ -95,13 +94,29 @@ def test_no_slip_is_the_right_form(form):
     assert all(form.value(slip, values) != pytest.approx(right, rel=0.06) for slip in form.slips)
 
 
-def test_the_report_says_when_the_table_of_shapes_is_missing(monkeypatch):
-    monkeypatch.setattr(shapes, "table_path", lambda: None)
-    shapes.shape_of.cache_clear()
-    shapes._shapes.cache_clear()
-    report = audit_bytes(b"Beam W14x22: Sx = 50 in^3", "beam.md")
-    (finding,) = [finding for finding in report.findings if finding.rule == "mechanics.shape-property"]
-    assert (finding.severity, "not installed" in finding.message) == ("info", True)
+@pytest.mark.parametrize(
+    ("name", "published"),
+    [
+        ("W18x50", {"Zx": 101, "Sx": 88.9, "ry": 1.65, "rts": 1.98, "J": 1.24, "ho": 17.4, "Cw": 3040}),
+        ("W24x62", {"d": 23.7, "tw": 0.430}),
+        ("W14x99", {"A": 29.1, "bf_2tf": 9.34, "Zy": 83.6}),
+        ("C15x33.9", {"Zx": 50.8, "d": 15, "tw": 0.400}),
+        ("HSS6x4x3/8", {"tdes": 0.349, "A": 6.18}),
+        ("L4x4x1/4", {"Sx": 1.03, "A": 1.93}),
+    ],
+)
+def test_shapes_have_the_manual_s_figures_for_bending_and_shear(name, published):
+    properties = shapes.shape_of(next(shapes.designations(name))).properties
+    assert {column: properties[column] for column in published} == published
+
+
+@pytest.mark.parametrize("table", shapes._TABLES)
+def test_each_shape_s_radius_of_gyration_follows_from_its_other_figures(table):
+    heads, *rows = shapes._rows(table)
+    assert len(rows) > 50
+    for row in rows:
+        radius, moment, area = (float(row[heads.index(column)]) for column in ("rx", "Ix", "A"))
+        assert radius == pytest.approx((moment / area) ** 0.5, rel=0.03), row[0]
 
 
 @pytest.mark.parametrize(
