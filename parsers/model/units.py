@@ -99,8 +99,7 @@ def _ask_pint() -> dict[str, list[float]]:
 
 @cache
 def _sizes() -> dict[str, list[float]]:
-    source = Path(__file__).with_name("units.txt").read_bytes() + " ".join(_TABLE["spellings"]).encode()
-    return remembered("units", source, _ask_pint)
+    return remembered("units", _ask_pint)
 
 
 @cache

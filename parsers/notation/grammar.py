@@ -1,5 +1,7 @@
 """Tokens to the tree of a formula, by `grammar.lark`."""
 
+import io
+import pickle
 from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 from pathlib import Path
@@ -11,7 +13,7 @@ from parsers.model.expression import Binary, Call, Expr, Literal, Name, children
 from parsers.model.numbers import exactly
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import Token, tokenize
-from parsers.support.cache import cache_file
+from parsers.support.cache import remembered
 from parsers.support.limits import FORMULA_DEPTH, FORMULA_LENGTH
 
 _NAMED_BY_MEANING = {"NUMBER", "NAME", "FUNCTION", "PLUS", "MINUS", "TIMES", "OVER", "RAISED", "RELATION", "LOGIC"}
@@ -107,9 +109,14 @@ class _Builder(lark.Transformer[lark.Token, Expr]):
 
 @cache
 def _parser() -> lark.Lark:
+    return lark.Lark.load(io.BytesIO(pickle.dumps(remembered("grammar", _tables))))
+
+
+def _tables() -> object:
+    """As plain data, since lark's own cache would unpickle whatever its file held."""
     grammar = (Path(__file__).parent / "grammar.lark").read_text(encoding="utf-8")
-    file = cache_file("grammar.lalr")
-    return lark.Lark(grammar, parser="lalr", lexer=_Lexer, transformer=_Builder(), cache=str(file) if file else False)
+    lark.Lark(grammar, parser="lalr", lexer=_Lexer, transformer=_Builder()).save(saved := io.BytesIO())
+    return pickle.loads(saved.getvalue())
 
 
 def parse_tokens(tokens: Sequence[Token]) -> Expr:

@@ -1,45 +1,36 @@
-"""Keeps what is slow to work out at every start, in the folder where Python keeps our compiled code.
+"""Keeps what is slow to work out at every start, in a private folder of the user's cache.
 
-Nothing of a document goes in, and whoever can write there can already change the code. Where the folder cannot be
-written, the work is simply done each time.
+Nothing of a document goes in. Where there is no safe folder, the work is simply done each time.
 """
 
+import hashlib
+import io
 import os
 import pickle
-import zlib
-from collections.abc import Callable
+import stat
+import sys
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
 
-_FOLDER = Path(__file__).parent / "__pycache__"
+FOLDER_VARIABLE = "CALC_AUDIT_CACHE"
+
+_ROOT = Path(__file__).parents[2]
+_PACKAGES = ("parsers", "rules")
+_LIBRARIES = ("lark", "pint", "pydantic", "pydantic_core")
+"""Those whose results are kept."""
+_OTHER_CLASSES = {("lark.lexer", "Token"), ("datetime", "date")}
 
 
-def cache_file(name: str) -> Path | None:
-    """None if nothing can be kept."""
-    with suppress(OSError):
-        _FOLDER.mkdir(exist_ok=True)
-    return _FOLDER / name if os.access(_FOLDER, os.W_OK) else None
-
-
-def remembered(name: str, source: bytes, work: Callable[[], T]) -> T:
-    """What `work` gives. It is done again whenever `source` has changed."""
-    file, stamp = cache_file(f"{name}.pickle"), zlib.crc32(source).to_bytes(4)
-    # A damaged pickle can raise anything, and is then as good as none.
-    with suppress(Exception):
-        stored = file.read_bytes() if file else b""
-        if stored.startswith(stamp):
-            return cast(T, pickle.loads(stored[len(stamp) :]))
-    result = work()
-    if file:
-        with suppress(OSError):
-            # Another process may be reading, so the file appears whole or not at all.
-            draft = file.with_suffix(f".{os.getpid()}")
-            draft.write_bytes(stamp + pickle.dumps(result))
-            draft.replace(file)
-    return result
+def remembered(name: str, work: Callable[[], T]) -> T:
+    """What `work` gives. It is done again when any of our code or data, Python or one of the libraries has changed."""
+    return _kept(name, _installation(), work)
 
 
 def data_in(path: Path) -> dict[str, Any]:
@@ -51,4 +42,87 @@ def data_in(path: Path) -> dict[str, Any]:
 
         return tomllib.loads(source.decode())
 
-    return remembered(f"{path.parent.name}.{path.stem}", source, parsed)
+    return _kept(f"{path.parent.name}.{path.stem}", source, parsed)
+
+
+def _kept(name: str, source: bytes, work: Callable[[], T]) -> T:
+    if not (folder := _folder()):
+        return work()
+    # Each installation has files of its own, or two would undo each other's work.
+    file = folder / f"{name}.{hashlib.sha256(os.fsencode(f'{_ROOT} {sys.prefix}')).hexdigest()[:8]}.pickle"
+
+    def stamp(content: bytes) -> bytes:
+        return hashlib.sha256(sys.version.encode() + source + content).hexdigest().encode()
+
+    # A pickle that no longer fits can raise anything, and is then as good as none.
+    with suppress(Exception), file.open("rb") as stored:
+        stamped, _, content = stored.read().partition(b"\n")
+        if _is_private(os.fstat(stored.fileno())) and stamped == stamp(content):
+            return cast(T, _Unpickler(io.BytesIO(content)).load())
+    result = work()
+    content = pickle.dumps(result)
+    # Another process or thread may be reading, so the file appears whole or not at all.
+    draft = file.with_suffix(f".{os.getpid()}.{threading.get_ident()}")
+    with suppress(OSError):
+        try:
+            with open(draft, "xb", opener=lambda path, flags: os.open(path, flags, 0o600)) as written:
+                written.write(stamp(content) + b"\n" + content)
+            draft.replace(file)
+        finally:
+            draft.unlink(missing_ok=True)
+    return result
+
+
+class _Unpickler(pickle.Unpickler):
+    """Builds plain data and our own classes. It calls no function that a file names."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        if (module, name) in _OTHER_CLASSES or module.partition(".")[0] in _PACKAGES:
+            found = super().find_class(module, name)
+            if isinstance(found, type) and found.__module__ == module:
+                return found
+        raise pickle.UnpicklingError(f"{module}.{name} does not belong in the cache")
+
+
+def _folder() -> Path | None:
+    with suppress(OSError, RuntimeError):
+        if (base := _user_cache()).is_absolute():
+            folder, here = base.resolve() / "calc-audit", Path.cwd().resolve()
+            # The current folder may have come from a stranger, unless it is the home folder or holds that.
+            if not folder.is_relative_to(here) or Path.home().resolve().is_relative_to(here):
+                folder.mkdir(0o700, parents=True, exist_ok=True)
+                status = folder.lstat()
+                return folder if stat.S_ISDIR(status.st_mode) and _is_private(status) else None
+    return None
+
+
+def _user_cache() -> Path:
+    if FOLDER_VARIABLE in os.environ:
+        return Path(os.environ[FOLDER_VARIABLE])
+    if sys.platform == "win32":
+        return Path(os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local")
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Caches"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+
+
+def _is_private(status: os.stat_result) -> bool:
+    """On Windows a profile is closed to other users, and a file's status does not tell who may write it."""
+    return sys.platform == "win32" or (status.st_uid == os.geteuid() and not status.st_mode & 0o077)
+
+
+@cache
+def _installation() -> bytes:
+    """Changes with any file of ours and any new install of a library. Reading them all would cost too long."""
+    files = [file for package in _PACKAGES for file in _files_in(str(_ROOT / package))]
+    files += [(spec.origin, os.stat(spec.origin)) for spec in map(find_spec, _LIBRARIES) if spec and spec.origin]
+    return ascii(sorted((path, each.st_size, each.st_mtime_ns, each.st_ctime_ns) for path, each in files)).encode()
+
+
+def _files_in(folder: str) -> Iterator[tuple[str, os.stat_result]]:
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if not entry.is_dir():
+                yield entry.path, entry.stat(follow_symlinks=False)
+            elif entry.name != "__pycache__":
+                yield from _files_in(entry.path)

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 from math import inf
-from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self
 
-from pydantic import VERSION, BaseModel, ConfigDict, Field, PositiveFloat, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, model_validator
 
 from parsers.model.units import unit
 from parsers.support.cache import data_in, remembered
@@ -106,8 +105,7 @@ def _table() -> dict[str, Any]:
 
 @cache
 def _built_in() -> tuple[Material, ...]:
-    source = (DATA / "materials.toml").read_bytes() + Path(__file__).read_bytes() + VERSION.encode()
-    return remembered("materials", source, lambda: tuple(map(Material.model_validate, _table()["material"])))
+    return remembered("materials", lambda: tuple(map(Material.model_validate, _table()["material"])))
 
 
 def stiffness(family: str, symbol: str) -> Stiffness | None:

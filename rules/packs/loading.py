@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import VERSION, ValidationError
+from pydantic import ValidationError
 
 from parsers.support.cache import remembered
 from rules.knowledge.errors import PackError
-from rules.packs.built_in import BUILT_IN, DATA
+from rules.packs.built_in import BUILT_IN
 from rules.packs.model import FORMAT, Pack, Part
 
 _P = TypeVar("_P", bound=Part)
@@ -28,14 +28,7 @@ _FAMILIES = str(Path(__file__).parents[1] / "families")
 @cache
 def built_in(id: str) -> Pack:
     """The tests see to its soundness, so that no audit waits for all its formulas to be parsed."""
-    return remembered(f"pack.{id}", _built_in_source(), lambda: _assembled(BUILT_IN[id])[0])
-
-
-@cache
-def _built_in_source() -> bytes:
-    here = Path(__file__).parent
-    files = [*sorted(DATA.rglob("*.toml")), here / "model.py", here.parent / "knowledge" / "materials.py"]
-    return b"".join(file.read_bytes() for file in files) + VERSION.encode()
+    return remembered(f"pack.{id}", lambda: _assembled(BUILT_IN[id])[0])
 
 
 def own_packs(paths: Sequence[Path]) -> list[Pack]:
