@@ -15,7 +15,7 @@ from auditor.model.report import FailOn, Severity
 _OneOrMore = BeforeValidator(lambda given: [given] if isinstance(given, str | os.PathLike) else given)
 
 
-def _dotted(table: object) -> object:
+def _with_dotted_keys(table: object) -> object:
     """To TOML an unquoted `units.unlike = "info"` is a table within the table."""
     if not isinstance(table, dict):
         return table
@@ -28,7 +28,7 @@ def _dotted(table: object) -> object:
 class Settings(Versioned):
     select: Annotated[tuple[str, ...], _OneOrMore] = ()
     ignore: Annotated[tuple[str, ...], _OneOrMore] = ()
-    severities: Annotated[dict[str, Severity], BeforeValidator(_dotted)] = Field(default_factory=dict)
+    severities: Annotated[dict[str, Severity], BeforeValidator(_with_dotted_keys)] = Field(default_factory=dict)
     standards: Annotated[tuple[str, ...], _OneOrMore] = ()
     packs: Annotated[tuple[Path, ...], _OneOrMore] = ()
     fail_on: FailOn = "error"
@@ -42,9 +42,9 @@ def find_settings(folder: Path) -> Path | None:
         for candidate in (start, *start.parents):
             own, project = candidate / "audit.toml", candidate / "pyproject.toml"
             if os.path.isfile(own):
-                return _shortened(own)
+                return _relative(own)
             if os.path.isfile(project) and _audit_table(read_toml(project)) is not None:
-                return _shortened(project)
+                return _relative(project)
     return None
 
 
@@ -86,7 +86,7 @@ def _audit_table(data: Mapping[str, Any]) -> Any:
     return tools.get("audit") if isinstance(tools, dict) else None
 
 
-def _shortened(path: Path) -> Path:
+def _relative(path: Path) -> Path:
     """Relative where it can be, so that a report does not depend on where the work is checked out."""
     try:
         return Path(os.path.relpath(path))

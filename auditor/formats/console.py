@@ -11,7 +11,8 @@ from rich.text import Text
 
 from auditor.formats.screen import Screen, Span
 
-_WIDEST = 120
+_NARROWEST, _WIDEST = 20, 120
+"""Characters in a line."""
 _NARROWEST_COLUMN = 12
 
 
@@ -19,7 +20,7 @@ class ConsoleScreen(Screen):
     def __init__(self, file: IO[str]) -> None:
         super().__init__(file)
         self.console = Console(file=file, markup=False, emoji=False, highlight=False)
-        self.console.width = max(20, min(self.console.width, _WIDEST))
+        self.console.width = max(_NARROWEST, min(self.console.width, _WIDEST))
 
     def line(self, *spans: Span, indent: int = 0, gap: str = " ") -> None:
         text = Text(gap).join(part for part in map(self._styled, spans) if part)

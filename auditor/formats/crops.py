@@ -19,6 +19,10 @@ _CONTEXT = 52
 """Points of the page shown above and below the place."""
 _WIDEST = 560
 """Points across; any more would make the print too small to read."""
+_MARGIN = 12
+"""Pixels of blank paper kept on each side of the print."""
+_AFTER_PLACE = 80
+"""Pixels kept to the right of the place, for its unit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,8 +59,8 @@ def _picture(page: pypdfium2.PdfPage, box: Box, colour: Colour) -> Image.Image:
 
     # Drop the blank margins. Of a row that is still too wide keep the start, where its label is, if the place allows.
     start, _, end, _ = ImageOps.invert(strip).getbbox() or (0, 0, strip.width, 0)
-    start = round(max(0, start - 12, min(x1 + 80, end + 12) - _WIDEST * _SCALE))
-    return strip.crop((start, 0, min(strip.width, end + 12, start + _WIDEST * _SCALE), strip.height))
+    start = round(max(0, start - _MARGIN, min(x1 + _AFTER_PLACE, end + _MARGIN) - _WIDEST * _SCALE))
+    return strip.crop((start, 0, min(strip.width, end + _MARGIN, start + _WIDEST * _SCALE), strip.height))
 
 
 def _encoded(picture: Image.Image) -> Crop:

@@ -11,6 +11,7 @@ import pytest
 from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import Text
 
+from auditor import Report, formats
 from auditor.cli import command
 from auditor.cli.arguments import FORMATS
 from auditor.config.sources import find_sources
@@ -91,6 +92,12 @@ def test_every_format_replaces_itself(run, write, name, source):
     for _ in range(2):
         assert "Wrote report." in run(source, "-f", name, "-o", "report").err
     assert source.encode() in path.read_bytes()
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_report_on_no_document_is_replaced(run, write, name):
+    write("report", formats.render(name, Report(), []))
+    assert run("right.md", "-o", "report").code == 0
 
 
 def test_a_report_redirected_by_powershell_is_replaced(run, write):
