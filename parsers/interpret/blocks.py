@@ -42,7 +42,7 @@ class ClassifiedBlock:
     columns: Columns
     number: str | None = None
     nested: bool = False
-    """In a table that stands inside a cell of another."""
+    """Whether the block is in a table that stands inside a cell of another."""
     before_row: bool = False
 
     @property

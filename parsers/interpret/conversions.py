@@ -19,7 +19,7 @@ _BETWEEN = re.compile(r" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?|
 
 
 def add_bracketed_conversions(draft: Draft, line: Line, spans: FormulaSpans, since: int) -> None:
-    """`100 kg (220 lb)`. Statements from `since` on are this line's, and may hold either number already."""
+    """Links pairs such as `100 kg (220 lb)`. Statements from `since` on are this line's, and may hold either number."""
     numbers = [token for token in spans.tokens if token.kind == "NUMBER"]
     for first, second in pairwise(numbers):
         one, other = (token.literal.unit if token.literal else None for token in (first, second))
@@ -62,7 +62,7 @@ def link_converted_rows(statements: Sequence[Statement]) -> None:
 
 
 def _says_so(first: Statement, second: Statement) -> bool:
-    """The second has no formula, and a note such as `lb to kg` or `converted`."""
+    """Whether the second value has no formula, and a note such as `lb to kg` or `converted`."""
     if second.formulas or not (first.unit and second.unit):
         return False
     if named := _FROM_TO.search(f"{second.label}; {second.note}"):

@@ -64,7 +64,7 @@ from parsers.support.vocabulary import (
 
 _TITLE = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*[.)]?\s+[A-Z][^.=]{2,70}|[A-Z][A-Z0-9 &/#(),-]{5,70}|[A-Z][^=:.]{2,50}:-?)")
 _LOUD_TITLE = re.compile(r"[0-9]{1,2}[.)] +[A-Z]{3,}(?: [A-Z]{2,})+[,(:]")
-"""It may go on to give values, as in `4) LINK PIN, d = 22 mm`."""
+"""A numbered title in capitals. It may go on to give values, as in `4) LINK PIN, d = 22 mm`."""
 _CAPTION = re.compile(rf"(?i)(?:{any_of(CAPTION_WORDS)}) ?[A-Z]?-?[0-9]")
 _COLON_VALUE = re.compile(
     r"(?P<label>[^:=\t\n]{2,80}?)(?::| \.{2,}) +(?P<value>[^\t\n(,;]*?[0-9][^\t\n(;]{0,16}?)"
@@ -307,7 +307,7 @@ def _is_head_row(reader: _Reader, block: ClassifiedBlock, value: Field | None, u
 
 
 def _add_cases(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """A sheet that has a column of values for each load case."""
+    """Adds the row of a sheet that has a column of values for each load case, if it is one."""
     heads = [head_over(found.cell, reader.heads) for found in block.numbers]
     quantities = [head for head in heads if head and (head.formula or head.label.unit or QUANTITY.search(head.text))]
     rows = [] if quantities else case_rows(block, reader.draft.lexicon)
@@ -319,13 +319,13 @@ def _add_cases(reader: _Reader, block: ClassifiedBlock) -> bool:
 
 
 def _is_total(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """A single number under a column of others."""
+    """Whether the row is a single number under a column of others."""
     in_table = reader.recent is not None and reader.recent.form == "table"
     return in_table and len(block.fields) <= NARROW_ROW_CELLS and "=" not in block.text
 
 
 def _add_converted_pair(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """`Load | 100 | kg | 220 | lb`."""
+    """Adds a value and its conversion, as in `Load | 100 | kg | 220 | lb`, if the row is that."""
     draft, fields, numbers = reader.draft, block.fields, block.numbers
     if len(numbers) != 2 or numbers[0] is fields[0]:
         return False
@@ -392,7 +392,7 @@ def _read_formula_cell(draft: Draft, block: ClassifiedBlock, value: Statement) -
 
 
 def _read_colon_value(draft: Draft, line: Line, block: ClassifiedBlock) -> None:
-    """`Plate thickness, t: 20 mm`."""
+    """Reads a value after a colon, as in `Plate thickness, t: 20 mm`."""
     match = _COLON_VALUE.fullmatch(line.text) if len(line.text) < LABEL_LINE_LENGTH else None
     literal = number_in(match["value"].strip(), draft.lexicon) if match else None
     if not match or not literal or len(match["label"].split()) > LABEL_WORDS:

@@ -77,7 +77,7 @@ def add_prose_checks(draft: Draft) -> None:
 
 
 def _noted_limit(draft: Draft, passage: Passage, values: Sequence[Statement]) -> Iterator[Comparison]:
-    """`120 MPa (allowable 150 MPa)`, `1.3 against 1.5 required`."""
+    """The limit in a value's note: `120 MPa (allowable 150 MPa)`, `1.3 against 1.5 required`."""
     value = values[-1] if values and values[-1].form != "table" else None
     note = value.note if value else ""
     match = (

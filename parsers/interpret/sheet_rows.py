@@ -41,7 +41,7 @@ class Row:
     notes: list[Cell] = field(default_factory=list)
     label_text: str = ""
     apart: bool = False
-    """Its columns are headed as different quantities, such as required and provided."""
+    """Whether the row's columns are headed as different quantities, such as required and provided."""
 
 
 def sort_row(
@@ -186,7 +186,7 @@ def _read_label_as_formula(draft: Draft, statement: Statement) -> None:
 
 
 def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
-    """`Bearing stress, W/(d t)` and `Net area (2 b t)`."""
+    """Takes the formula that ends a label, as in `Bearing stress, W/(d t)` and `Net area (2 b t)`."""
     line = text.partition("\n")[0]
     for match in re.finditer(r"[,:;] | \(| [-–—] ", line) if len(line) < LABEL_LINE_LENGTH else ():
         try:

@@ -276,7 +276,7 @@ def _take_formulas(statement: Statement, links: Sequence[Link]) -> None:
 
 
 def _add_text(draft: Draft, line: Line, chain: Chain, links: list[Link], label: Label) -> Expr | None:
-    """`a = distance to the edge`, or a name whose value follows on the next line."""
+    """Adds a statement without a value: `a = distance to the edge`, or a name whose value follows on the next line."""
     head = links[0].formula
     if not isinstance(head, Name) and not label.words and not label.symbol:
         return head

@@ -9,6 +9,7 @@ from parsers.model.document import Computed, Gap, Place
 from parsers.model.expression import Expr, Ref
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
+from parsers.model.tolerances import NAME_LABEL_LENGTH
 from parsers.model.units import Dimension, Unit
 
 AGAINST = "against"
@@ -33,7 +34,7 @@ class Statement:
     """A printed value, a formula, or both: `label, symbol = formula = substitution = number unit, note`."""
 
     place: Place
-    """Of the number, if there is one."""
+    """The place of the number, if there is one."""
     section: Section = field(repr=False)
     index: int = -1
     """Position in the calculation's statements."""
@@ -96,10 +97,10 @@ class Statement:
 
     @property
     def name(self) -> str:
-        """What a report calls it."""
-        if self.label and len(self.label) <= 70 and self.symbol not in self.label.split():
+        """What a report calls the statement."""
+        if self.label and len(self.label) <= NAME_LABEL_LENGTH and self.symbol not in self.label.split():
             return f"{self.label} {self.symbol}" if self.symbol else self.label
-        return self.symbol or (self.label if 0 < len(self.label) <= 70 else self.place.cell or "A value")
+        return self.symbol or (self.label if 0 < len(self.label) <= NAME_LABEL_LENGTH else self.place.cell or "A value")
 
     @property
     def printed(self) -> str:

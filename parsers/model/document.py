@@ -33,7 +33,7 @@ class Computed:
 
     stored: float | None
     formula: str | None = None
-    """As the workbook has it, with its equals sign."""
+    """The formula as the workbook has it, with its equals sign."""
     number: "Number | None" = None
     """The stored value, with the digits and the precision that its format shows."""
     text: str | None = None
@@ -57,7 +57,7 @@ class Computed:
     replaces: "Computed | None" = None
     """For a typed number, the formula that the cells on each side of it are copies of."""
     at_end: bool = False
-    """Of that formula: its copies are all on one side."""
+    """Whether the copies of that formula are all on one side."""
 
     @property
     def is_value(self) -> bool:
@@ -98,7 +98,7 @@ class Block:
     kind: Literal["heading", "line", "row"]
     cells: tuple[Cell, ...]
     level: int = 0
-    """Of a heading: 1 is the highest, 0 unknown."""
+    """A heading's level: 1 is the highest, 0 unknown."""
     table: int | None = None
     """Rows of one table share this number, across pages too."""
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from parsers.model.tolerances import CAPITALS_SYMBOL_LENGTH, UNDEFINED_SYMBOL_LENGTH
 from parsers.support.vocabulary import PROSE
 
 LETTER = r"[^\W\d_²³¹⁰-₟¼-¾⅐-⅞º]"
@@ -41,8 +42,8 @@ def looks_like_symbol(word: str) -> bool:
     if len(word) <= 2 or not word.isalpha() or re.search("[α-ωΑ-Ωϕϵ]", word):
         return True
     if word.isupper():
-        return len(word) == 3 and not re.search("[AEIOU]", word[1:])
+        return len(word) == CAPITALS_SYMBOL_LENGTH and not re.search("[AEIOU]", word[1:])
     mixed_case = not word.islower() and not word.istitle()
-    return len(word) <= 6 and (
+    return len(word) <= UNDEFINED_SYMBOL_LENGTH and (
         mixed_case or (word.isascii() and not re.search("[aeiouy]", word[1:-1] + word[0].lower()))
     )

@@ -7,6 +7,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
+from parsers.model.tolerances import (
+    DECIMAL_POINT_SHARE,
+    EXACT_DIGITS,
+    GREATEST_PLAIN_POWER,
+    LEAST_PLAIN_POWER,
+    NUMBER_LENGTH,
+)
+
 Style = Literal["point", "comma", "comma and dots"]
 """The document's decimal mark; in the last, `1.250` is a thousand and a quarter of another."""
 
@@ -49,7 +57,7 @@ class Number:
     @property
     def digits(self) -> int:
         """How many significant digits were printed."""
-        return len(str(round(abs(self.value) / self.step))) if self.step else 15
+        return len(str(round(abs(self.value) / self.step))) if self.step else EXACT_DIGITS
 
 
 def exactly(value: float) -> Number:
@@ -76,7 +84,7 @@ def match_decimal(text: str, start: int, style: Style) -> tuple[Number, int] | N
     exponent = int(match["e"].translate(SUPERSCRIPTS)) if match["e"] else power
     value = float(f"{digits}e{exponent}")
     step = float(f"1e{exponent - len(digits.partition('.')[2])}")
-    if not (math.isfinite(value) and 0 < step < math.inf and len(digits) < 40):
+    if not (math.isfinite(value) and 0 < step < math.inf and len(digits) < NUMBER_LENGTH):
         return None
     return Number(value, step, match[0], power), match.end()
 
@@ -100,7 +108,7 @@ def style_of(text: str) -> Style | None:
     # A heading or clause number looks like a decimal, so only a number after an operator or alone in a cell counts.
     points = len(re.findall(r"[=≔\t*·×/(] ?-?(?:0\.[0-9]+|[0-9,]+\.(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9]|[.,][0-9])", text))
     if commas > points:
-        return "comma" if points > commas / 4 else "comma and dots"
+        return "comma" if points > DECIMAL_POINT_SHARE * commas else "comma and dots"
     if not re.search(r"[0-9]\.[0-9]|[0-9],[0-9]{3},[0-9]{3}", text) and re.search(r"[0-9],[0-9]{3}(?![0-9])", text):
         return None
     return "point"
@@ -125,7 +133,7 @@ def shown(value: float, digits: int = 4) -> str:
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
     magnitude = math.floor(math.log10(abs(value)))
-    if not -5 <= magnitude < 12:
+    if not LEAST_PLAIN_POWER <= magnitude <= GREATEST_PLAIN_POWER:
         return f"{value:.{digits}g}"
     text = f"{value:,.{max(0, digits - 1 - magnitude)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from parsers.model.numbers import SUPERSCRIPTS
+from parsers.model.tolerances import DIMENSION_DECIMALS, MOMENT_PREFIX_LENGTH, SAME_UNIT, UNIT_DEPTH, UNIT_LENGTH
 from parsers.support.cache import data_in, remembered
 from parsers.support.vocabulary import AFTER_PREPOSITION
 
@@ -24,13 +25,13 @@ _ACCELERATION: Dimension = (1, 0, -2, 0)
 _TABLE = data_in(Path(__file__).with_name("units.toml"))
 _SPELLINGS: dict[str, str] = {word: unit for unit, words in _TABLE["spellings"].items() for word in words}
 _FOLDED = {word.lower(): unit for word, unit in _SPELLINGS.items() if len(word) > 1 and word != "No"}
-_SHY = frozenset(_TABLE["shy"])
+_ALSO_SYMBOLS = frozenset(_TABLE["also_symbols"])
 
 
 @lru_cache(maxsize=4096)
 def combined(first: Dimension, second: Dimension, power: float = 1) -> Dimension:
     """The dimension of `first × second^power`."""
-    return tuple(round(a + b * power, 6) for a, b in zip(first, second, strict=True))
+    return tuple(round(a + b * power, DIMENSION_DECIMALS) for a, b in zip(first, second, strict=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +79,7 @@ class Unit:
         return self.read_as(True, True)[0]
 
     def same_as(self, other: "Unit") -> bool:
-        return self.kind == other.kind and math.isclose(self.size, other.size, rel_tol=1e-9)
+        return self.kind == other.kind and math.isclose(self.size, other.size, rel_tol=SAME_UNIT)
 
 
 ONE = Unit("", 1.0, NONE)
@@ -122,7 +123,7 @@ def spelled(word: str) -> Unit | None:
     """The unit that one word names, including moments written solid such as kNm, inlb and kip_ft."""
     if definition := _SPELLINGS.get(word) or _FOLDED.get(word.lower()):
         return replace(_defined(definition), text=word)
-    for cut in range(1, min(len(word), 5)):
+    for cut in range(1, min(len(word), MOMENT_PREFIX_LENGTH + 1)):
         halves = [_SPELLINGS.get(half) or _FOLDED.get(half.lower()) for half in (word[:cut], word[cut:].lstrip("_"))]
         if halves[0] and halves[1] and word[cut:] not in ("t", "T", "g", "k", "K", "M") and word[:cut] not in "gmMT":
             first, second = _defined(halves[0]), _defined(halves[1])
@@ -131,9 +132,9 @@ def spelled(word: str) -> Unit | None:
     return None
 
 
-def is_shy(word: str) -> bool:
+def yields_to_symbol(word: str) -> bool:
     """Whether a symbol of this spelling takes precedence over the unit."""
-    return word in _SHY or word not in _SPELLINGS
+    return word in _ALSO_SYMBOLS or word not in _SPELLINGS
 
 
 def metric_tons() -> dict[str, Unit]:
@@ -179,7 +180,7 @@ class UnitScanner:
     def whole(self, text: str) -> Unit | None:
         """The unit that is all of `text`."""
         text = text.strip().removesuffix(".")
-        found = self.match(text, 0) if 0 < len(text) < 40 else None
+        found = self.match(text, 0) if 0 < len(text) < UNIT_LENGTH else None
         return found[0] if found and found[1] == len(text) else None
 
     def _product(self, text: str, start: int, depth: int) -> tuple[Unit, int] | None:
@@ -190,7 +191,7 @@ class UnitScanner:
         unit, end = found
         last = unit
         while (joiner := _JOINER.match(text, end)) and (following := self._factor(text, joiner.end(), depth)):
-            if not self._joins(last, following[0], joiner, depth) or end - start > 40:
+            if not self._joins(last, following[0], joiner, depth) or end - start > UNIT_LENGTH:
                 break
             if following[0].text == "min" and _ARGUMENTS.match(text, following[1]):
                 break
@@ -205,18 +206,20 @@ class UnitScanner:
             return not (following.text == "M" or (joiner[0] == " " and following.text == "in" and not last.customary))
         if _make_moment(last, following):
             return following.text not in ("t", "T", "g") and not self.is_symbol(following.text)
-        return bool(joiner["dot"] or depth) and not self.is_symbol(following.text) and not is_shy(following.text)
+        return (
+            bool(joiner["dot"] or depth) and not self.is_symbol(following.text) and not yields_to_symbol(following.text)
+        )
 
     def _factor(self, text: str, start: int, depth: int) -> tuple[Unit, int] | None:
         if closer := _CLOSERS.get(text[start : start + 1]):
-            inner = self._product(text, start + 1, depth + 1) if depth < 4 else None
+            inner = self._product(text, start + 1, depth + 1) if depth < UNIT_DEPTH else None
             return (inner[0], inner[1] + 1) if inner and text.startswith(closer, inner[1]) else None
         match = _ATOM.match(text, start)
         unit = self.named(match["word"]) if match else None
         if not match or not unit:
             return None
         word = match["word"]
-        if is_shy(word) and self.is_symbol(word) and word not in (self.own or {}) and word != "ft":
+        if yields_to_symbol(word) and self.is_symbol(word) and word not in (self.own or {}) and word != "ft":
             return None
         if match["glued"] and ((unit.kind != LENGTH and word != "s") or self.is_symbol(match[0])):
             return None

@@ -46,7 +46,7 @@ class Lexicon:
 
     @property
     def plain_scanner(self) -> UnitScanner:
-        """For a place where only a unit can stand, such as a column of units."""
+        """The scanner for a place where only a unit can stand, such as a column of units."""
         return UnitScanner(own=self.units)
 
 

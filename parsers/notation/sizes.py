@@ -25,7 +25,7 @@ class WrittenSize(NamedTuple):
     unit: Unit
     text: str
     round: bool
-    """Its notation shows it to be a diameter."""
+    """Whether the size's notation shows it to be a diameter."""
     before: str
     after: str
     sentence: str

@@ -44,15 +44,15 @@ LABEL_LENGTH = 400
 LABEL_WORDS = 9
 """Words in a label beyond which it reads as a sentence."""
 WORD_SCORE = 1
-"""For a text that has a word of `WORD_LENGTH`."""
+"""The score of a text that has a word of `WORD_LENGTH`."""
 UNIT_SCORE = 1
-"""For a text that ends in a short bracket, as a unit would."""
+"""The score of a text that ends in a short bracket, as a unit would."""
 ARITHMETIC_SCORE = -2
-"""For a text that has an operator or a relation."""
+"""The score of a text that has an operator or a relation."""
 REFERENCE_SCORE = -1.5
-"""For a text that cites a source."""
+"""The score of a text that cites a source."""
 SENTENCE_SCORE = -0.5
-"""For a text that has more than `LABEL_WORDS`."""
+"""The score of a text that has more than `LABEL_WORDS`."""
 
 # Sizes
 

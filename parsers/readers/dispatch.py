@@ -21,6 +21,8 @@ _EXPORTS = {
     (".ipynb",): "notebooks are not read; export it as HTML, Markdown or PDF",
     (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".gif"): "pictures are not read; save the scan as PDF",
 }
+_PDF_HEADER_REACH = 1024
+"""Bytes at the start of a file within which PDF viewers accept the header."""
 _ADVICE = {suffix: advice for suffixes, advice in _EXPORTS.items() for suffix in suffixes}
 _SIGNATURES = {b"{\\rtf": ".rtf", b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"II*\0": ".tif", b"MM\0*": ".tif"}
 _CONTAINERS = {".pdf": "a PDF", ".docx": "a Word file", ".xlsx": "a workbook", ".xlsm": "a workbook"}
@@ -36,7 +38,7 @@ def read(
     if len(data) > limits.FILE_SIZE:
         raise ReadError(f"the file is larger than the limit of {limits.FILE_SIZE // limits.MEGABYTE} MB")
     suffix = PurePath(name).suffix.lower()
-    if data.lstrip().startswith(b"%PDF-") or (suffix in (".pdf", "") and b"%PDF-" in data[:1024]):
+    if data.lstrip().startswith(b"%PDF-") or (suffix in (".pdf", "") and b"%PDF-" in data[:_PDF_HEADER_REACH]):
         from parsers.readers.pdf.reader import read_pdf
 
         return read_pdf(data, password=password, progress=progress)

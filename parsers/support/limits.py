@@ -26,7 +26,9 @@ WORKBOOK_SHEETS = 1_000
 WORKBOOK_CELLS = 250_000
 """Filled cells in a workbook."""
 CELL_FORMULA_LENGTH = 8192
-"""Characters in a cell's formula, as in Excel. With its names resolved, it may have a quarter as many terms."""
+"""Characters in a cell's formula, as in Excel."""
+CELL_FORMULA_TOKENS = CELL_FORMULA_LENGTH // 4
+"""Terms in a cell's formula, with its names resolved."""
 CELL_FORMULA_DEPTH = 64
 """Depth of brackets and functions in a cell's formula, as in Excel."""
 CELL_TEXT = 32_767

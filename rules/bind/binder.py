@@ -10,7 +10,7 @@ from parsers.model.calculation import Calculation, Statement
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt
 from parsers.model.names import key_of
 from parsers.model.numbers import SUPERSCRIPTS, Number, exactly
-from parsers.model.units import GRAVITY, is_shy, spelled, unit
+from parsers.model.units import GRAVITY, spelled, unit, yields_to_symbol
 from parsers.support.limits import FORMULA_DEPTH
 from parsers.support.vocabulary import FUNCTIONS
 from rules.bind.substitutions import put_in
@@ -119,7 +119,7 @@ class Binder:
         if own := self._own_units.get(key):
             return self._standing_for(name.text, Candidate(own), state)
         named_unit = spelled(name.text)
-        if named_unit and not is_shy(name.text) and key not in self.symbols.by_key and len(key) > 1:
+        if named_unit and not yields_to_symbol(name.text) and key not in self.symbols.by_key and len(key) > 1:
             return Literal(exactly(1), named_unit)
         # Each other meaning of one name binds the whole formula again, so the search is kept for the site.
         site, found = self._searched

@@ -39,10 +39,10 @@ def tidy(text: str) -> str:
     return text
 
 
-class Flow:
+class BlockBuilder:
     """The text of a document, or of one table cell, script or numerator in it."""
 
-    def __init__(self, outer: "Flow | None" = None) -> None:
+    def __init__(self, outer: "BlockBuilder | None" = None) -> None:
         self.blocks: list[Block] = []
         self.gaps: list[Gap] = outer.gaps if outer else []
         self.tables: Iterator[int] = outer.tables if outer else count()
@@ -103,12 +103,12 @@ class Flow:
         """The last thing printed in the current cell."""
         return next((part.rstrip()[-1] for part in reversed(self._parts) if not part.isspace()), "")
 
-    def heading(self, title: "Flow", level: int) -> None:
+    def heading(self, title: "BlockBuilder", level: int) -> None:
         self.end_line()
         if text := title.inline():
             self.blocks.append(Block("heading", (Cell(text, title.blocks[0].cells[0].place),), level))
 
-    def row(self, table: int, contents: Iterable[tuple[int, "Flow"]]) -> None:
+    def row(self, table: int, contents: Iterable[tuple[int, "BlockBuilder"]]) -> None:
         """Add a table row from the column and content of each cell. Tables inside its cells follow it."""
         self.end_line()
         cells: list[Cell] = []
@@ -125,7 +125,7 @@ class Flow:
             self.blocks.append(Block("heading" if is_title and alone else "row", tuple(cells), table=table))
         self.blocks += nested
 
-    def beside(self, boxes: list["Flow"]) -> None:
+    def beside(self, boxes: list["BlockBuilder"]) -> None:
         """Add boxes that stand in a row: one of a single line continues the line before it, as further cells."""
         self.end_line()
         start = len(self.blocks)

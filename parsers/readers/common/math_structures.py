@@ -5,6 +5,7 @@ import unicodedata
 
 from parsers.notation import linear
 from parsers.readers.common.block_builder import OPERATORS, RELATIONS
+from parsers.support.vocabulary import BRANCH_WORDS, CASE_WORDS, FOREIGN_CASE_WORDS, LAST_CASE_WORDS, any_of
 
 SUMS = "∑Σ"
 INTEGRALS = "∫∬∭∮"
@@ -12,9 +13,9 @@ CONSEQUENCES = "⇒⟹∴⇔⟺"
 """Signs that end one statement and begin the next."""
 ENDS_TERM = frozenset(RELATIONS + CONSEQUENCES + "+-−")
 
-_CONDITION = re.compile(r"^[,;:\s]*(?:(?:if|for|when|si|se|para|pour|wenn|für|falls)\b)?", re.I)
-_OTHERWISE = re.compile(r"\W*(?:otherwise|else|sonst|sinon|en otro caso)\b", re.I)
-_WORDED_CASE = re.compile(r"\b(?=(?:if|for|when|otherwise|else)\b)")
+_CONDITION = re.compile(rf"^[,;:\s]*(?:(?:{any_of(CASE_WORDS | FOREIGN_CASE_WORDS)})\b)?", re.I)
+_OTHERWISE = re.compile(rf"\W*(?:{any_of(LAST_CASE_WORDS)})\b", re.I)
+_WORDED_CASE = re.compile(rf"\b(?=(?:{any_of(CASE_WORDS | BRANCH_WORDS)})\b)")
 _CONDITION_FIRST = re.compile(r"(if\b[^:]+|else):(.+)")
 _INNER_SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
 _BRACKETS = {"{": "(", "}": ")", "⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "∣": "|", "〖": "", "〗": ""}

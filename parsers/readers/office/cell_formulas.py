@@ -13,13 +13,12 @@ from parsers.readers.office import functions
 from parsers.readers.office.addresses import Area, Key
 from parsers.readers.office.references import Token, UnsupportedError
 from parsers.readers.office.spreadsheet import Value
+from parsers.readers.office.tolerances import AGGREGATE_CELLS, FORMULA_QUOTE_LENGTH, FORMULA_TERMS
 
 _COMPARISONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "<>": "≠"}
 _RANKS = {**dict.fromkeys(_COMPARISONS, 1), "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
 _NEGATION = 6
 """Excel negates before it raises to a power."""
-_MOST_TERMS = 100
-"""Operators in a formula, and cells in a range, beyond which only the engine evaluates it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +31,7 @@ class Syntax:
 
 
 def parse(tokens: Sequence[Token]) -> Syntax | None:
-    if sum(token.kind == "sign" for token in tokens) > _MOST_TERMS:
+    if sum(token.kind == "sign" for token in tokens) > FORMULA_TERMS:
         return None
     parser = _Parser(tokens)
     try:
@@ -96,7 +95,7 @@ class Translator:
 
     def _opaque(self, syntax: Syntax) -> Expr:
         text = "".join(token.text for token in syntax.tokens)
-        text = text if len(text) <= 60 else f"{text[:59]}…"
+        text = text if len(text) <= FORMULA_QUOTE_LENGTH else f"{text[: FORMULA_QUOTE_LENGTH - 1]}…"
         value = self.evaluated(syntax.tokens)
         return Defined(text, -1, _number(float(value))) if isinstance(value, float | bool) else Name(text)
 
@@ -135,7 +134,7 @@ class Translator:
 
     def _function(self, name: str, operands: Sequence[Syntax]) -> Expr | None:
         if name in functions.AGGREGATES:
-            if sum(operand.head.area.size for operand in operands if operand.head.area) > 5 * _MOST_TERMS:
+            if sum(operand.head.area.size for operand in operands if operand.head.area) > AGGREGATE_CELLS:
                 return None
             terms = tuple(term for operand in operands for term in self._terms(operand))
             return Call(functions.AGGREGATES[name], terms) if terms else None
@@ -152,7 +151,7 @@ class Translator:
                 joined = parts[0]
                 for part in parts[1:]:
                     joined = Call(name.lower(), (joined, part))
-                return joined if len(parts) <= _MOST_TERMS else None
+                return joined if len(parts) <= FORMULA_TERMS else None
             case _, (number,) if name in functions.SAME:
                 return Call(functions.SAME[name], (number,))
             case _, (number, *rest) if name in functions.TO_DECIMALS and len(rest) < 2:

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from parsers.notation import linear
 from parsers.readers.common.symbol_font import from_symbol_font
+from parsers.readers.office.tolerances import SCRIPT_SHIFT, STYLE_DEPTH
 
 REMOVED = ("w:del", "w:moveFrom")
 """Tracked changes that take text away."""
@@ -13,8 +14,6 @@ REMOVED = ("w:del", "w:moveFrom")
 _HEADING_NAME = re.compile(r"(?:heading ?|h)([1-9])|title", re.I)
 _CHARACTERS = {"w:tab": "\t", "w:ptab": "\t", "w:br": "\n", "w:cr": "\n", "w:noBreakHyphen": "-"}
 _WIDE_SPACE = re.compile(r"[ \u00a0]{3,}|[\u2001\u2003]+")
-_SCRIPT_SHIFT = 4
-"""In half points. Text moved up or down by hand at least this far is a script."""
 
 Properties = dict[str, dict[str, str]]
 """The attributes of each property, by its element's name."""
@@ -69,7 +68,7 @@ class Styles:
     def _lineage(self, identifier: str) -> list[Element]:
         """A style and those it is based on, nearest first."""
         lineage: list[Element] = []
-        while (style := self._styles.get(identifier)) is not None and len(lineage) < 20:
+        while (style := self._styles.get(identifier)) is not None and len(lineage) < STYLE_DEPTH:
             lineage.append(style)
             identifier = value(style, "w:basedOn")
         return lineage
@@ -106,6 +105,6 @@ def _script(properties: Properties) -> str:
     alignment = properties.get("w:vertAlign", {}).get("val")
     position = properties.get("w:position", {}).get("val", "")
     shift = int(position) if re.fullmatch(r"-?[0-9]{1,4}", position) else 0
-    if alignment == "subscript" or shift <= -_SCRIPT_SHIFT:
+    if alignment == "subscript" or shift <= -SCRIPT_SHIFT:
         return "_"
-    return "^" if alignment == "superscript" or shift >= _SCRIPT_SHIFT else ""
+    return "^" if alignment == "superscript" or shift >= SCRIPT_SHIFT else ""

@@ -4,21 +4,18 @@ from collections.abc import Iterator
 
 from parsers.readers.office.addresses import Position, moved
 from parsers.readers.office.spreadsheet import Sheet
-
-_BETWEEN = 3
-"""Copies that make a run, where the number stands among them."""
-_AT_END = 4
-"""Copies that make a run, where the number stands at one end."""
+from parsers.readers.office.tolerances import COPIES_AROUND, COPIES_BESIDE
 
 
 def broken_runs(sheet: Sheet) -> Iterator[tuple[Position, Position, bool]]:
-    """Each such number, with a neighbour that holds the formula, and whether it is at an end of the run."""
+    """Each number that is typed into a run of copies, a neighbour with the formula, and whether it ends the run."""
     for (row, column), content in sheet.cells.items():
         if content.formula is not None or not isinstance(content.value, float):
             continue
         for down, across in ((1, 0), (0, 1)):
             before, after = (
-                [(row + n * down, column + n * across) for n in range(way, way * 5, way)] for way in (-1, 1)
+                [(row + n * down, column + n * across) for n in range(way, way * (COPIES_BESIDE + 1), way)]
+                for way in (-1, 1)
             )
             model = next((side[0] for side in (before, after) if _formula(sheet, side[0])), None)
             if not model:
@@ -28,7 +25,7 @@ def broken_runs(sheet: Sheet) -> Iterator[tuple[Position, Position, bool]]:
             # Where typed numbers go on, the formulas were only meant for part of the column.
             ends = not beyond or beyond.formula is not None or not isinstance(beyond.value, float)
             alike = content.number_format == sheet.cells[model].number_format
-            if (all(counts) and sum(counts) >= _BETWEEN) or (sum(counts) >= _AT_END and ends and alike):
+            if (all(counts) and sum(counts) >= COPIES_AROUND) or (sum(counts) >= COPIES_BESIDE and ends and alike):
                 yield (row, column), model, not all(counts)
                 break
 

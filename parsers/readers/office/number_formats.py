@@ -9,9 +9,17 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
+from parsers.readers.office.tolerances import THOUSANDS_SCALINGS
+
 _PIECE = re.compile(r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<unprinted>[_*].|\[[^\]]*\])|(?P<code>(?i:general)|.)')
 _DIGITS = re.compile(r"(?P<whole>[0#?,]*)(?:\.(?P<decimals>[0#?]*))?(?P<thousands>,*)(?P<power>[eE][-+][0#]+)?")
+# Excel's own figures.
+_FORMAT_LENGTH = 255
+_MOST_DECIMALS = 30
 _GENERAL_WIDTH = 11
+_GENERAL_LEAST_POWER = -4
+_GENERAL_DIGITS = 6
+
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -26,9 +34,9 @@ class Shown:
 
 
 def show(number: float, number_format: str) -> Shown | None:
-    """None for a date or a time."""
+    """The number as the format shows it; None for a date or a time."""
     code, before, after = "", "", ""
-    for piece in _PIECE.finditer(number_format[:255]):
+    for piece in _PIECE.finditer(number_format[:_FORMAT_LENGTH]):
         text = piece["code"] or ""
         if text == ";":
             break
@@ -53,11 +61,11 @@ def _formatted(number: Decimal, code: str) -> tuple[str, float]:
     match = _DIGITS.match(code)
     if not match or not re.search("[0#?]", match[0]):
         return _general(number)
-    decimals, percent = (match["decimals"] or "")[:30], "%" * ("%" in code)
+    decimals, percent = (match["decimals"] or "")[:_MOST_DECIMALS], "%" if "%" in code else ""
     if match["power"]:
         return _scientific(number, len(decimals))
     commas = len(match["thousands"]) or len(match["whole"]) - len(match["whole"].rstrip(","))
-    shift = 2 * len(percent) - 3 * min(commas, 4)
+    shift = 2 * len(percent) - 3 * min(commas, THOUSANDS_SCALINGS)
     text = _fixed(number.scaleb(shift), len(decimals))
     optional = len(decimals) - len(decimals.rstrip("#?"))
     text = re.sub(f"0{{0,{optional}}}$", "", text, count=1).rstrip(".") if optional else text
@@ -76,10 +84,10 @@ def _scientific(number: Decimal, decimals: int) -> tuple[str, float]:
 
 
 def _general(number: Decimal) -> tuple[str, float]:
-    """As in a column that is wide enough."""
+    """The number in the General format, in a column that is wide enough."""
     power = number.adjusted() if number else 0
-    if power >= _GENERAL_WIDTH or (power < -4 and len(f"{abs(number):f}") > _GENERAL_WIDTH):
-        rounded = Context(prec=6, rounding=ROUND_HALF_UP).plus(number).normalize()
+    if power >= _GENERAL_WIDTH or (power < _GENERAL_LEAST_POWER and len(f"{abs(number):f}") > _GENERAL_WIDTH):
+        rounded = Context(prec=_GENERAL_DIGITS, rounding=ROUND_HALF_UP).plus(number).normalize()
         return _scientific(rounded, len(rounded.as_tuple().digits) - 1)
     text = _fixed(number, max(0, _GENERAL_WIDTH - 2 - max(power, 0)))
     text = text.rstrip("0").rstrip(".") if "." in text else text
@@ -91,4 +99,4 @@ def _fraction(number: Decimal, denominator: int, places: int) -> tuple[str, floa
     near = Fraction(round(size * denominator), denominator) if denominator else size.limit_denominator(10**places - 1)
     whole, part = divmod(near, 1)
     text = " ".join(str(piece) for piece in (whole, part) if piece) or "0"
-    return "-" * (number < 0) + text, 0.0 if near == size else 1 / (denominator or near.denominator)
+    return f"-{text}" if number < 0 else text, 0.0 if near == size else 1 / (denominator or near.denominator)

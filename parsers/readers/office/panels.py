@@ -11,9 +11,10 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from parsers.model.document import Block, Cell
-from parsers.model.units import Unit, UnitScanner, convertible, is_shy
+from parsers.model.units import Unit, UnitScanner, convertible, yields_to_symbol
 from parsers.notation.fields import Field, field_of, role_of_head
 from parsers.notation.lexicon import Lexicon
+from parsers.readers.office.tolerances import LABEL_REACH, PANEL_GAP, TABLE_LOOKAHEAD, WORKING_REACH
 from parsers.support.vocabulary import TOTALS, words_of
 
 _OPERATOR = re.compile(r"[-−+×·*/xX()=\s]+")
@@ -39,7 +40,11 @@ def blocks_of(rows: dict[int, list[Cell]], edge: int | None, tables: Iterator[in
     for panel in (*_panels(inside), *_panels(outside)):
         table = next(tables)
         for at, row in enumerate(panel):
-            table = next(tables) if at and _begins_anew(panel[at - 1], row, panel[at + 1 : at + 3]) else table
+            table = (
+                next(tables)
+                if at and _begins_anew(panel[at - 1], row, panel[at + 1 : at + 1 + TABLE_LOOKAHEAD])
+                else table
+            )
             yield from _blocks(row, table)
 
 
@@ -47,11 +52,12 @@ def _begins_anew(previous: Row, row: Row, following: Sequence[Row]) -> bool:
     """Whether a table of several columns of values begins here, or has ended above. Its heads are its own."""
     counts = [len(_values(other)) - len(other.starts) for other in (previous, row, *following)]
     apart = row.number > previous.number + 1
+    next_is_single = bool(following) and counts[2] == 1
     if not counts[1]:
         is_head = len(row.fields) > 1 and max(counts[2:], default=0) > 1 and (apart or counts[0] > 0)
-        return is_head or (counts[0] > 1 and apart and counts[2:3] == [1])
+        return is_head or (counts[0] > 1 and apart and next_is_single)
     is_total = bool(TOTALS.intersection(words_of(row.fields[0].text))) or len(row.fields) == 1
-    return counts[0] > 1 and counts[1] == 1 and bool(previous.heads) and not is_total and (apart or counts[2:3] == [1])
+    return counts[0] > 1 and counts[1] == 1 and bool(previous.heads) and not is_total and (apart or next_is_single)
 
 
 def _field(cell: Cell) -> Field:
@@ -150,13 +156,15 @@ def _start(row: Row, first: int, second: int) -> int | None:
         start = names[-1]
         for at in reversed(names[:-1]):
             is_named = fields[start].kind != "text" or (len(fields[start].text.rstrip(" =:").split()) == 1 and marked)
-            if is_named and _column(fields[start]) - _column(fields[at]) <= 3 and "=" not in fields[at].text:
+            if is_named and _column(fields[start]) - _column(fields[at]) <= LABEL_REACH and "=" not in fields[at].text:
                 start = at
         return start
-    is_worked = any(found.cell.computed and found.cell.computed.formula for found in fields[first + 1 : second + 3])
+    is_worked = any(
+        found.cell.computed and found.cell.computed.formula for found in fields[first + 1 : second + 1 + WORKING_REACH]
+    )
     if any(_RELATION.fullmatch(fields[at].text) for at in rest):
         return second if any(found.cell.computed for found in fields[first:] if found.kind != "number") else None
-    far = _column(fields[second]) - _column(fields[second - 1]) > 2
+    far = _column(fields[second]) - _column(fields[second - 1]) > PANEL_GAP
     return second if far or (has_unit and (is_worked or not _is_restated(fields, first, second))) else None
 
 
@@ -175,7 +183,7 @@ def _unit_at_start(found: Field) -> tuple[Unit, int] | None:
     if not match or not _AFTER_UNIT.match(found.text, match[1]):
         return None
     word = found.text[: match[1]]
-    return None if "=" in found.text and word.isalpha() and is_shy(word) else match
+    return None if "=" in found.text and word.isalpha() and yields_to_symbol(word) else match
 
 
 def _blocks(row: Row, table: int) -> Iterator[Block]:

@@ -20,6 +20,7 @@ from parsers.readers.office.references import (
     longest_text,
 )
 from parsers.readers.office.spreadsheet import Book, Content, Error, Value
+from parsers.readers.office.tolerances import CYCLE_CELLS
 from parsers.support import limits
 
 
@@ -40,7 +41,7 @@ class Recalculation:
             if key == anchor:
                 self._prepare(key, self._content(key).formula or "")
         self._cycles = cycles_in(
-            {key: self._precedents.get(key, [anchor] * (key != anchor)) for key, anchor in self._anchors.items()}
+            {key: self._precedents.get(key, [anchor] if key != anchor else []) for key, anchor in self._anchors.items()}
         )
         self._drop_long_texts()
         self.calculated = self._calculate_missing()
@@ -193,7 +194,7 @@ class Recalculation:
             f"={content.formula}",
             tree=tree,
             precedents=tuple(map(self.address_of, precedents)),
-            cycle=tuple(map(self.address_of, self._cycles.get(key, ())[:20])),
+            cycle=tuple(map(self.address_of, self._cycles.get(key, ())[:CYCLE_CELLS])),
             iterated=self.book.iterates and key in self._cycles,
         )
         if failure := self._failures.get(anchor):

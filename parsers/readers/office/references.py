@@ -10,12 +10,12 @@ from openpyxl.formula.tokenizer import Tokenizer
 from parsers.readers.office import functions
 from parsers.readers.office.addresses import LAST_COLUMN, LAST_ROW, TOKENIZER_FAULTS, Area, Key, area_of
 from parsers.readers.office.spreadsheet import Book
+from parsers.readers.office.tolerances import NAME_DEPTH, TEXT_DOUBLINGS
 from parsers.support import limits
 
 _STRUCTURED = re.compile(
     r"(?P<table>[^\[\]]+)\[(?P<row>\[#This Row\], ?)?\[?(?P<first>[^\[\]#]*)\]?(?::\[(?P<last>[^\[\]]+)\])?\]"
 )
-_NAME_DEPTH = 10
 
 
 class UnsupportedError(Exception):
@@ -55,14 +55,14 @@ class Resolver:
             elif token.area and token.area.size > 1 and not is_array and functions.take_numbers(open_calls):
                 token = _intersected(token, key)
             tokens.append(token)
-            if len(tokens) > limits.CELL_FORMULA_LENGTH // 4 or len(open_calls) > limits.CELL_FORMULA_DEPTH:
+            if len(tokens) > limits.CELL_FORMULA_TOKENS or len(open_calls) > limits.CELL_FORMULA_DEPTH:
                 raise UnsupportedError("is longer or more deeply nested than the limit")
         if open_calls or not tokens or any(first.area and second.area for first, second in pairwise(tokens)):
             raise UnsupportedError("could not be parsed")
         return tokens
 
     def _tokens(self, formula: str, key: Key, depth: int) -> Iterator[Token]:
-        if len(formula) > limits.CELL_FORMULA_LENGTH or depth > _NAME_DEPTH:
+        if len(formula) > limits.CELL_FORMULA_LENGTH or depth > NAME_DEPTH:
             raise UnsupportedError("is longer or more deeply nested than the limit")
         try:
             items = Tokenizer(f"={formula}").items
@@ -113,7 +113,7 @@ class Resolver:
     def _bounded(self, tokens: Iterator[Token]) -> Iterator[Token]:
         """Names defined by other names can multiply without end."""
         for count, token in enumerate(tokens):
-            if count > limits.CELL_FORMULA_LENGTH // 4:
+            if count > limits.CELL_FORMULA_TOKENS:
                 raise UnsupportedError("is longer or more deeply nested than the limit")
             yield token
 
@@ -176,4 +176,4 @@ def longest_text(tokens: Sequence[Token], length_at: Callable[[Key], int]) -> in
     )
     # A name of LET may be doubled at each step.
     doublings = joins if any(token.kind == "local" for token in tokens) else 0
-    return sum(lengths) << min(doublings, 30) if joins else max(lengths, default=0)
+    return sum(lengths) << min(doublings, TEXT_DOUBLINGS) if joins else max(lengths, default=0)

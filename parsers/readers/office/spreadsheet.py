@@ -37,10 +37,10 @@ class Content:
     value: Value
     """None for a formula that was saved without its value."""
     shown: str = ""
-    """Of text: with its scripts in the linear notation, and the Symbol font as Greek."""
+    """The text with its scripts in the linear notation, and the Symbol font as Greek."""
     number_format: str = "General"
     formula: str | None = None
-    """Without its equals sign."""
+    """The formula without its equals sign."""
     array: Area | None = None
     """The cells that one array formula fills."""
 

@@ -9,21 +9,21 @@ from xml.etree.ElementTree import Element
 from parsers.model.document import Document, Gap, Place
 from parsers.notation import linear
 from parsers.readers.common import math_structures
-from parsers.readers.common.block_builder import Flow
+from parsers.readers.common.block_builder import BlockBuilder
 from parsers.readers.office import omml
 from parsers.readers.office.archive import Archive
 from parsers.readers.office.formatting import REMOVED, Format, Styles, child, printed, value, with_gaps
+from parsers.readers.office.tolerances import ATTRIBUTE_DIGITS, OWN_QUOTE_LENGTH, QUOTE_LENGTH
 from parsers.support import limits
 
 _EMBEDDED = ("w:drawing", "w:pict", "w:object", "AlternateContent")
-_QUOTE_LENGTH = 80
 
 
 def read_word(archive: Archive) -> Document:
     styles = Styles(archive.xml("word/styles.xml") if "word/styles.xml" in archive else None)
-    flow = Flow()
-    _Body(styles).blocks(archive.xml(archive.main_part()), flow)
-    return _placed(flow.document())
+    builder = BlockBuilder()
+    _Body(styles).blocks(archive.xml(archive.main_part()), builder)
+    return _placed(builder.document())
 
 
 def _placed(document: Document) -> Document:
@@ -34,14 +34,17 @@ def _placed(document: Document) -> Document:
     def place(paragraph: int | None, text: str = "") -> Place:
         index = bisect_right(starts, paragraph or 0)
         quote = " ".join(text.split())
-        quote = quote if len(quote) <= _QUOTE_LENGTH else quote[: _QUOTE_LENGTH - 1] + "…"
+        quote = quote if len(quote) <= QUOTE_LENGTH else quote[: QUOTE_LENGTH - 1] + "…"
         return Place(heading=headings[index - 1].text.replace("\t", " ") if index else None, quote=quote or None)
 
     blocks = []
     for block in document.blocks:
         # A cell that holds only `12.5` is found by its row.
-        row = block.text[: 2 * _QUOTE_LENGTH]
-        cells = (replace(c, place=place(c.place.line, row if len(c.text) < 20 else c.text)) for c in block.cells)
+        row = block.text[: 2 * QUOTE_LENGTH]
+        cells = (
+            replace(c, place=place(c.place.line, row if len(c.text) < OWN_QUOTE_LENGTH else c.text))
+            for c in block.cells
+        )
         blocks.append(replace(block, cells=tuple(cells)))
     return Document(tuple(blocks), tuple(replace(gap, place=place(gap.place.line)) for gap in document.gaps))
 
@@ -57,7 +60,7 @@ def _kept(parent: Element, tags: tuple[str, ...]) -> Iterator[Element]:
 
 def _count(element: Element, *path: str, default: int) -> int:
     text = value(element, *path)
-    return min(int(text), limits.TABLE_COLUMNS) if text.isdecimal() and len(text) < 9 else default
+    return min(int(text), limits.TABLE_COLUMNS) if text.isdecimal() and len(text) <= ATTRIBUTE_DIGITS else default
 
 
 class _Body:
@@ -66,55 +69,57 @@ class _Body:
         self.number = 0
         """Of the current paragraph."""
 
-    def blocks(self, parent: Element, flow: Flow) -> Flow:
+    def blocks(self, parent: Element, builder: BlockBuilder) -> BlockBuilder:
         for element in _kept(parent, ("w:p", "w:tbl", "w:altChunk")):
             if element.tag == "w:p":
-                self.paragraph(element, flow)
+                self.paragraph(element, builder)
             elif element.tag == "w:tbl":
-                self.table(element, flow)
+                self.table(element, builder)
             else:
                 reason = "an inserted file is not read; open the document in Word and save it again"
-                flow.gaps.append(Gap("failure", reason, Place(line=self.number)))
-        return flow
+                builder.gaps.append(Gap("failure", reason, Place(line=self.number)))
+        return builder
 
-    def table(self, table: Element, flow: Flow) -> None:
-        number = next(flow.tables)
+    def table(self, table: Element, builder: BlockBuilder) -> None:
+        number = next(builder.tables)
         for row in _kept(table, ("w:tr",)):
             if child(row, "w:trPr", "w:del") is None:
                 contents, column = [], _count(row, "w:trPr", "w:gridBefore", default=0)
                 for cell in _kept(row, ("w:tc",)):
-                    contents.append((column, self.blocks(cell, Flow(flow))))
+                    contents.append((column, self.blocks(cell, BlockBuilder(builder))))
                     column += _count(cell, "w:tcPr", "w:gridSpan", default=1)
-                flow.row(number, contents)
+                builder.row(number, contents)
 
-    def paragraph(self, paragraph: Element, flow: Flow) -> None:
+    def paragraph(self, paragraph: Element, builder: BlockBuilder) -> None:
         self.number += 1
         level = self.styles.heading_level(paragraph)
-        target = flow if level is None else Flow(flow)
+        target = builder if level is None else BlockBuilder(builder)
         text_boxes: list[Element] = []
         # Word splits runs at will, in mid-number and mid-subscript too.
-        for look, pieces in groupby(self.pieces(paragraph, flow, text_boxes), key=lambda piece: piece[0]):
+        for look, pieces in groupby(self.pieces(paragraph, builder, text_boxes), key=lambda piece: piece[0]):
             text = "".join(text for _, text in pieces)
             if look is None:
                 target.formula([(text, self.number)], display=False)
             else:
                 self.write(text, look, target)
         if level is not None:
-            flow.heading(target, level)
+            builder.heading(target, level)
         elif not any(child(paragraph, "w:pPr", "w:rPr", tag) is not None for tag in REMOVED):
-            flow.end_line()
+            builder.end_line()
         for box in text_boxes:
-            self.blocks(box, flow)
+            self.blocks(box, builder)
 
-    def write(self, text: str, look: Format, flow: Flow) -> None:
+    def write(self, text: str, look: Format, builder: BlockBuilder) -> None:
         if look.script and (script := text.strip()):
             marked = math_structures.scripts(script, "") if look.script == "_" else math_structures.scripts("", script)
             text = math_structures.on_one_line(marked) + text[len(text.rstrip()) :]
-        flow.bold = look.bold
-        flow.write(with_gaps(text), self.number)
-        flow.bold = False
+        builder.bold = look.bold
+        builder.write(with_gaps(text), self.number)
+        builder.bold = False
 
-    def pieces(self, paragraph: Element, flow: Flow, text_boxes: list[Element]) -> Iterator[tuple[Format | None, str]]:
+    def pieces(
+        self, paragraph: Element, builder: BlockBuilder, text_boxes: list[Element]
+    ) -> Iterator[tuple[Format | None, str]]:
         """The text of a paragraph with its format, which for an equation is None."""
         for element in _kept(paragraph, ("w:r", "m:oMathPara", "m:oMath")):
             if element.tag != "w:r":
@@ -126,21 +131,21 @@ class _Body:
                 if text := printed(part, symbol_font=look.symbol_font):
                     # Counting every script as bold keeps it in one piece, and leaves its line as bold as it was.
                     yield Format(look.bold or bool(look.script), look.script), text
-                elif self.leaves_a_hole(part, flow, text_boxes):
+                elif self.leaves_a_hole(part, builder, text_boxes):
                     yield Format(), linear.UNREAD
 
-    def leaves_a_hole(self, part: Element, flow: Flow, text_boxes: list[Element]) -> bool:
+    def leaves_a_hole(self, part: Element, builder: BlockBuilder, text_boxes: list[Element]) -> bool:
         """Account for a part of a run that is not text, and say whether it is a piece of a formula."""
         if part.tag == "w:footnoteReference":
-            flow.note(self.number, "a footnote is not read")
+            builder.note(self.number, "a footnote is not read")
         elif part.tag == "w:instrText" and (part.text or "").upper().split()[:1] == ["EQ"]:
-            flow.picture(self.number, "an equation field")
+            builder.picture(self.number, "an equation field")
             return True
         elif part.tag in _EMBEDDED:
             if any(name in ole.get("ProgID", "") for ole in part.iter("OLEObject") for name in ("Equation", "Math")):
-                flow.picture(self.number, "an equation or worksheet embedded as an object")
+                builder.picture(self.number, "an equation or worksheet embedded as an object")
                 return True
             text_boxes += (boxes := list(_kept(part, ("w:txbxContent",))))
             if not boxes:
-                flow.picture(self.number, "an embedded object" if part.tag == "w:object" else "a picture")
+                builder.picture(self.number, "an embedded object" if part.tag == "w:object" else "a picture")
         return False

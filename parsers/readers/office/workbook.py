@@ -17,12 +17,10 @@ from parsers.readers.office.number_formats import show
 from parsers.readers.office.panels import blocks_of
 from parsers.readers.office.recalculation import Recalculation
 from parsers.readers.office.spreadsheet import Book, Content, Error, Sheet, load
+from parsers.readers.office.tolerances import LAST_DAY, MERGED_CELLS, MERGED_RANGES
 
 _EPOCH = datetime(1899, 12, 30)
 _ADDRESS_HEADS = ("cell", "cell ref", "cell ref.", "cell reference", "address")
-_MERGES = 10_000
-_MERGED_CELLS = 100
-"""So many merged ranges, up to this size, are searched for text that they hide."""
 
 
 def read_workbook(archive: Archive) -> Document:
@@ -68,7 +66,7 @@ def _rows(book: Book, index: int, results: Mapping[Key, Computed]) -> dict[int, 
 
 def _covered(sheet: Sheet) -> set[Position]:
     """A merged range shows only its first cell, though the others may still hold something."""
-    small = [area for area in sheet.merged[:_MERGES] if area.size <= _MERGED_CELLS]
+    small = [area for area in sheet.merged[:MERGED_RANGES] if area.size <= MERGED_CELLS]
     return {key[1:] for area in small for key in area.members()[1:]}
 
 
@@ -94,7 +92,7 @@ def _shown(content: Content, computed: Computed | None) -> tuple[str, Computed |
 
 
 def _date(days: float) -> str:
-    return f"{_EPOCH + timedelta(days):%d %b %Y}" if 1 <= days < 2e6 else "(time)"
+    return f"{_EPOCH + timedelta(days):%d %b %Y}" if 1 <= days < LAST_DAY else "(time)"
 
 
 def _print_edge(book: Book, index: int) -> int | None:

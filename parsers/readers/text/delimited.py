@@ -7,34 +7,33 @@ from collections import Counter
 from typing import Literal
 
 from parsers.model.document import Document
-from parsers.readers.common.block_builder import Flow
+from parsers.readers.common.block_builder import BlockBuilder
 from parsers.readers.text.delimiters import mark_formulas
 from parsers.readers.text.html import Renderer
 from parsers.readers.text.markup import parse
+from parsers.readers.text.tolerances import DELIMITED_SHARE, DELIMITER_SAMPLE, DELIMITER_SHARE
 from parsers.support.errors import ReadError
 
 _DECLARATION = re.compile(r'"?sep=([;,|:\t])"?\n')
 _QUOTED = re.compile(r'(?:^|(?<=[\t;,|]))"(?:[^"]|"")*+"(?=[\t;,|]|$)', re.M)
 _QUOTED_BETWEEN_TABS = re.compile(r'(?:^|\t)"(?:[^"\t]|"")++"(?:\t|$)', re.M)
-_SAMPLE = 100_000
-_MOST = 0.8
 
 
 def read_delimited(source: str) -> Document:
     declaration = _DECLARATION.match(source)
     delimiter = declaration[1] if declaration else _find_delimiter(source)
-    flow, renderer = Flow(), Renderer()
-    table = next(flow.tables)
+    builder, renderer = BlockBuilder(), Renderer()
+    table = next(builder.tables)
     for line, fields in _records(source, delimiter):
         if declaration and line == 1:
             continue
-        contents = [(column, Flow(flow)) for column, field in enumerate(fields) if field.strip()]
+        contents = [(column, BlockBuilder(builder)) for column, field in enumerate(fields) if field.strip()]
         for column, content in contents:
             # A spreadsheet's cell may hold LaTeX or a <sub>, but its stars are never Markdown's.
             renderer.preformatted = True
             renderer.children(parse(mark_formulas(re.sub(r"(?<! )  (?! )", " ", fields[column])), line), content)
-        flow.row(table, contents)
-    return flow.document()
+        builder.row(table, contents)
+    return builder.document()
 
 
 def looks_delimited(source: str) -> bool:
@@ -42,25 +41,25 @@ def looks_delimited(source: str) -> bool:
     delimiter, lines = _find_delimiter(source), _unquoted_lines(source)
     if delimiter == "\t":
         # Tabs are the text reader's, unless a spreadsheet has put cells in quotes.
-        if "</" in source or not _QUOTED_BETWEEN_TABS.search(source[:_SAMPLE]):
+        if "</" in source or not _QUOTED_BETWEEN_TABS.search(source[:DELIMITER_SAMPLE]):
             return False
-        return sum("\t" in line for line in lines) >= _MOST * len(lines)
+        return sum("\t" in line for line in lines) >= DELIMITED_SHARE * len(lines)
     # The commas of prose are followed by a space, and those of numbers stand between digits.
     separator = re.compile(r";(?! )" if delimiter == ";" else r"(?<!\d),(?! )|,(?![ \d])")
     counts = Counter(line.count(delimiter) for line in lines if separator.search(line))
     usual = max((lines_with for fields, lines_with in counts.items() if fields > 1), default=0)
-    return delimiter != "|" and len(lines) > 2 and usual >= _MOST * len(lines)
+    return delimiter != "|" and len(lines) > 2 and usual >= DELIMITED_SHARE * len(lines)
 
 
 def _unquoted_lines(source: str) -> list[str]:
-    return [line for line in _QUOTED.sub("", source[:_SAMPLE]).split("\n") if line.strip()]
+    return [line for line in _QUOTED.sub("", source[:DELIMITER_SAMPLE]).split("\n") if line.strip()]
 
 
 def _find_delimiter(source: str) -> str:
     """Labels and decimals are full of commas, so any other separator that most lines have comes first."""
     lines = _unquoted_lines(source)
     counts = {delimiter: sum(delimiter in line for line in lines) for delimiter in "\t;|,"}
-    return next(delimiter for delimiter, count in counts.items() if count >= 0.6 * max(counts.values()))
+    return next(delimiter for delimiter, count in counts.items() if count >= DELIMITER_SHARE * max(counts.values()))
 
 
 def _records(source: str, delimiter: str) -> list[tuple[int, list[str]]]:

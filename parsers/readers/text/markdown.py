@@ -3,9 +3,8 @@
 import re
 
 from parsers.readers.text import markup
+from parsers.readers.text.tolerances import EMPHASIS_LENGTH
 
-_LONGEST = 1000
-"""Characters in one emphasis or link, so that an opening mark that is never closed costs little."""
 _OPENS = r"(?<![\w)\]}*\\])"
 _RULES = [
     (re.compile(pattern), replacement)
@@ -14,17 +13,17 @@ _RULES = [
         (r"\[\^[\w-]+\]:?", ""),
         # `[a + b](c + d)` is a product, so a link needs an address.
         (r"\[([^\[\]]*+)\]\((?:https?:|mailto:|#|\.{0,2}/|[\w/%-]++\.[a-z]{2,4}\b)[^()]*+\)", r"\1"),
-        (rf"~~(?=\S)([^~]{{1,{_LONGEST}}})~~", r"<del>\1</del>"),
-        (rf"{_OPENS}\*\*\*(?=\S)([^*]{{1,{_LONGEST}}})\*\*\*", r"<b>\1</b>"),
-        (rf"{_OPENS}\*\*(?=[^\s*])((?:[^*]|\*(?!\*)){{1,{_LONGEST}}}+)(?<!\s)\*\*", r"<b>\1</b>"),
-        (rf"{_OPENS}__(?=[^\s_])((?:[^_]|_(?!_)){{1,{_LONGEST}}}+)(?<!\s)__(?!\w)", r"<b>\1</b>"),
-        (rf"{_OPENS}\*(?=[^\W\d]|<)([^*]{{1,{_LONGEST}}}+)(?<!\s)\*(?![\w(])", r"\1"),
-        (rf"{_OPENS}_(?=[^\W_]|<)([^_]{{1,{_LONGEST}}}+)(?<!\s)_(?![\w{{])", r"\1"),
+        (rf"~~(?=\S)([^~]{{1,{EMPHASIS_LENGTH}}})~~", r"<del>\1</del>"),
+        (rf"{_OPENS}\*\*\*(?=\S)([^*]{{1,{EMPHASIS_LENGTH}}})\*\*\*", r"<b>\1</b>"),
+        (rf"{_OPENS}\*\*(?=[^\s*])((?:[^*]|\*(?!\*)){{1,{EMPHASIS_LENGTH}}}+)(?<!\s)\*\*", r"<b>\1</b>"),
+        (rf"{_OPENS}__(?=[^\s_])((?:[^_]|_(?!_)){{1,{EMPHASIS_LENGTH}}}+)(?<!\s)__(?!\w)", r"<b>\1</b>"),
+        (rf"{_OPENS}\*(?=[^\W\d]|<)([^*]{{1,{EMPHASIS_LENGTH}}}+)(?<!\s)\*(?![\w(])", r"\1"),
+        (rf"{_OPENS}_(?=[^\W_]|<)([^_]{{1,{EMPHASIS_LENGTH}}}+)(?<!\s)_(?![\w{{])", r"\1"),
         (r"(?<=[^\W\d]|\*)~([\w,.]{1,20})~", r"<sub>\1</sub>"),
         (r"(?<=[\w)>])\^([-−]?[\w.]{1,20})\^(?![\w({])", r"<sup>\1</sup>"),
     )
 ]
-_BOLD = re.compile(rf"{_OPENS}\*\*(?=\S)([^*\t]{{1,{_LONGEST}}}+)(?<!\s)\*\*")
+_BOLD = re.compile(rf"{_OPENS}\*\*(?=\S)([^*\t]{{1,{EMPHASIS_LENGTH}}}+)(?<!\s)\*\*")
 _ESCAPED = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>$~^%&\"'-])")
 _CODE = re.compile(r"(?<![`\\])(`{1,2})([^`\n]++)\1(?!`)")
 _GITHUB_FORMULA = re.compile(r"\$`([^`\n]++)`\$")

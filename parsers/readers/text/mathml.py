@@ -1,16 +1,15 @@
 """Presentation MathML in the linear notation."""
 
-from parsers.model.units import is_shy
+from parsers.model.units import yields_to_symbol
 from parsers.notation import linear
 from parsers.readers.common import math_structures
 from parsers.readers.common.block_builder import RELATIONS, THIN_SPACE
 from parsers.readers.text.markup import Element
+from parsers.readers.text.tolerances import BRACKET_REACH, UNIT_LETTERS, WIDE_SPACE
 
 _SCRIPTS = {"msub": "_", "msup": "^", "msubsup": "_^", "munder": "_", "mover": "^", "munderover": "_^"}
 _ROWS = ("math", "mrow", "mstyle", "mpadded", "menclose", "mtd")
 _HORIZONTAL_BRACES = "⏞⏟︷︸"
-_WIDE_SPACE = 0.9
-"""In ems: `\\quad` and wider."""
 
 
 def to_linear(node: Element) -> str:
@@ -76,7 +75,7 @@ def _space(node: Element) -> str:
         width = float(node.attributes.get("width", "0").removesuffix("em"))
     except ValueError:
         return " "
-    return "\t" if width >= _WIDE_SPACE else THIN_SPACE if width > 0 else ""
+    return "\t" if width >= WIDE_SPACE else THIN_SPACE if width > 0 else ""
 
 
 def _limits(node: Element) -> tuple[str, str]:
@@ -124,7 +123,11 @@ def _is_upright_letter(node: Element) -> bool:
 def _end_of_unit(nodes: list[Element], start: int) -> int:
     """`25\\,mm` typed in TeX comes as two italic letters, each a symbol of its own."""
     end = start
-    while end < min(len(nodes), start + 4) and _base(nodes[end]).name == "mi" and len(_base(nodes[end]).content()) == 1:
+    while (
+        end < min(len(nodes), start + UNIT_LETTERS)
+        and _base(nodes[end]).name == "mi"
+        and len(_base(nodes[end]).content()) == 1
+    ):
         end += 1
         if nodes[end - 1].name != "mi":
             break
@@ -132,7 +135,7 @@ def _end_of_unit(nodes: list[Element], start: int) -> int:
     follows_number = start > 0 and (
         nodes[start - 1].name in ("mn", "mspace", "mtext") or _sign(nodes[start - 1]) == "/"
     )
-    return end if len(word) > 1 and follows_number and not is_shy(word) else start
+    return end if len(word) > 1 and follows_number and not yields_to_symbol(word) else start
 
 
 def _row(nodes: list[Element], *, upright: bool = False) -> str:
@@ -169,7 +172,9 @@ def _row(nodes: list[Element], *, upright: bool = False) -> str:
 def _within_number(nodes: list[Element], comma: int) -> bool:
     """`1,250` typed in TeX comes as two numbers and a comma; so does `min(1, 250)`, but inside brackets."""
     neighbours = [node.name for node in nodes[max(comma - 1, 0) : comma + 2 : 2]]
-    return neighbours == ["mn", "mn"] and not any(_sign(node) == "(" for node in nodes[max(comma - 12, 0) : comma])
+    return neighbours == ["mn", "mn"] and not any(
+        _sign(node) == "(" for node in nodes[max(comma - BRACKET_REACH, 0) : comma]
+    )
 
 
 def _end_of_term(nodes: list[Element], start: int) -> int:

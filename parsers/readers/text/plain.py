@@ -5,7 +5,7 @@ from collections import deque
 from typing import NamedTuple
 
 from parsers.model.document import Block, Document
-from parsers.readers.common.block_builder import Flow
+from parsers.readers.common.block_builder import BlockBuilder
 from parsers.readers.text import markdown, markup
 from parsers.readers.text.delimiters import mark_formulas
 from parsers.readers.text.html import Renderer
@@ -41,16 +41,16 @@ class _Record(NamedTuple):
 
 
 def read_plain(source: str, *, is_markdown: bool = False) -> Document:
-    flow = Flow()
+    builder = BlockBuilder()
     if is_markdown and (front_matter := _FRONT_MATTER.match(source)):
         source = "\n" * front_matter[0].count("\n") + source[front_matter.end() :]
-    source = _open_fences(join_stacks(source), flow)
+    source = _open_fences(join_stacks(source), builder)
     records = _records(markdown.split_bold(mark_formulas(markdown.protect_code(source))))
-    _Reader(flow, is_markdown).read(records)
-    return flow.document()
+    _Reader(builder, is_markdown).read(records)
+    return builder.document()
 
 
-def _open_fences(source: str, flow: Flow) -> str:
+def _open_fences(source: str, builder: BlockBuilder) -> str:
     """Fenced mathematics becomes a formula and fenced text literal text. Program code states no results."""
     lines = source.split("\n")
     start, opening = 0, None
@@ -65,7 +65,7 @@ def _open_fences(source: str, flow: Flow) -> str:
             elif language in _PROSE_FENCES:
                 body = ["", *("\t".join(map(markup.escape, text.split("\t"))) for text in body), ""]
             else:
-                flow.note(start + 1, f"{language} code is not read")
+                builder.note(start + 1, f"{language} code is not read")
                 body = [""] * (len(body) + 2)
             lines[start : index + 1], opening = body, None
     return "\n".join(lines)
@@ -122,8 +122,8 @@ def _squeezed(block: Block) -> str:
 
 
 class _Reader:
-    def __init__(self, flow: Flow, is_markdown: bool) -> None:
-        self.flow = flow
+    def __init__(self, builder: BlockBuilder, is_markdown: bool) -> None:
+        self.builder = builder
         self.is_markdown = is_markdown
         self.renderer = Renderer()
         self.table: int | None = None
@@ -151,31 +151,31 @@ class _Reader:
                 self.table = None
                 self.line(record.line, text, before, after)
 
-    def content(self, text: str, line: int, flow: Flow) -> Flow:
+    def content(self, text: str, line: int, builder: BlockBuilder) -> BlockBuilder:
         self.renderer.preformatted = True
         if _HAS_MARKUP.search(text):
-            self.renderer.children(markup.parse(markdown.to_html(_PADDING.sub(" ", text)), line), flow)
+            self.renderer.children(markup.parse(markdown.to_html(_PADDING.sub(" ", text)), line), builder)
         else:
-            self.renderer.text(markup.Element("", line, text), flow)
-        flow.end_line()
-        return flow
+            self.renderer.text(markup.Element("", line, text), builder)
+        builder.end_line()
+        return builder
 
     def line(self, number: int, text: str, before: str, after: str) -> None:
         self.echoes.clear()
         if (heading := _HEADING.fullmatch(text)) and (self.is_markdown or "=" not in text):
             title = re.sub(r"\{#[^{}]*\}$", "", heading[2].rstrip("# "))
-            self.flow.heading(self.content(title, number, Flow(self.flow)), len(heading[1]))
+            self.builder.heading(self.content(title, number, BlockBuilder(self.builder)), len(heading[1]))
         elif _UNDERLINE.fullmatch(after) and _is_title(text) and (not before or _UNDERLINE.fullmatch(before)):
-            self.flow.heading(self.content(text, number, Flow(self.flow)), 1 if after[0] == "=" else 2)
+            self.builder.heading(self.content(text, number, BlockBuilder(self.builder)), 1 if after[0] == "=" else 2)
         else:
             # In typed text, a line that begins `- 0.5 b` carries a formula on.
             is_term = not self.is_markdown and "=" in before and _CONTINUATION.match(text)
-            self.content(text if is_term else _MARKER.sub("", text, count=1).removesuffix("\\"), number, self.flow)
+            self.content(text if is_term else _MARKER.sub("", text, count=1).removesuffix("\\"), number, self.builder)
 
     def row(self, line: int, fields: list[str]) -> None:
         if self.table is None:
-            self.table = next(self.flow.tables)
-        contents: list[tuple[int, Flow]] = []
+            self.table = next(self.builder.tables)
+        contents: list[tuple[int, BlockBuilder]] = []
         nested: list[Block] = []
         flattened: deque[str] = deque()
         repeats = 0
@@ -183,7 +183,7 @@ class _Reader:
             if not field.strip():
                 continue
             # In a cell, two spaces are a slip of the typist's and not a gap.
-            content = self.content(re.sub(r"(?<! )  (?! )", " ", field), line, Flow(self.flow))
+            content = self.content(re.sub(r"(?<! )  (?! )", " ", field), line, BlockBuilder(self.builder))
             line += field.count("\n")
             if flattened and "".join(map(_squeezed, content.blocks)) == flattened[0]:
                 flattened.popleft()
@@ -198,7 +198,7 @@ class _Reader:
             self.echoes.popleft()
         elif printed:
             self.echoes = deque(map(_squeezed, nested))
-            self.flow.row(self.table, contents)
+            self.builder.row(self.table, contents)
 
 
 def _is_title(text: str) -> bool:

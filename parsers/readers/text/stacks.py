@@ -3,22 +3,21 @@
 import re
 
 from parsers.notation import linear
+from parsers.readers.text.tolerances import CROSSING_LETTERS, STACK_LINE_LENGTH, STACK_LINES
 
 _BAR = re.compile(r"─+|—{2,}|(?<![\w|+:<-])-{3,}(?![|+:>-])")
 _TYPED_NOTATION = re.compile(r"[\t=|$]|</")
 _TALL_BRACKETS = str.maketrans("⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦", "((()))[[[]]]")
-_MOST_LINES = 4
-"""Above or below the bar."""
 
 
 def join_stacks(source: str) -> str:
-    """Put each such formula on the line of its equals sign, and empty the lines above and below it."""
+    """Puts each formula with stacked fractions on the line of its equals sign, and empties the lines round it."""
     lines = source.split("\n")
     for index, line in enumerate(lines):
-        if "=" in line and "\t" not in line and len(line) < 400 and re.search(r"[^\W_]|\s=\s", line):
+        if "=" in line and "\t" not in line and len(line) < STACK_LINE_LENGTH and re.search(r"[^\W_]|\s=\s", line):
             bars = [match.span() for match in _BAR.finditer(line)]
-            above = _stacked(lines[max(index - _MOST_LINES, 0) : index][::-1], bars)[::-1]
-            below = _stacked(lines[index + 1 : index + 1 + _MOST_LINES], bars)
+            above = _stacked(lines[max(index - STACK_LINES, 0) : index][::-1], bars)[::-1]
+            below = _stacked(lines[index + 1 : index + 1 + STACK_LINES], bars)
             if above and below:
                 joined = " ".join(_linear([*above, line, *below], len(above)).split())
                 lines[index - len(above) : index + len(below) + 1] = [""] * len(above) + [joined] + [""] * len(below)
@@ -29,7 +28,7 @@ def _stacked(lines: list[str], bars: list[tuple[int, int]]) -> list[str]:
     """The first of `lines` that stand over or under the bars. Prose runs across their ends."""
     taken: list[str] = []
     for line in lines if bars else []:
-        crosses = any(line[end : end + 3].isalpha() and line[end - 1 : end].isalpha() for _, end in bars)
+        crosses = any(line[end : end + CROSSING_LETTERS].isalpha() and line[end - 1 : end].isalpha() for _, end in bars)
         if crosses or _TYPED_NOTATION.search(line) or not any(line[start:end].strip() for start, end in bars):
             break
         # Past the nearest line come only exponents and the parts of a fraction within the fraction.

@@ -6,9 +6,10 @@ import unicodedata
 from parsers.model.document import Document
 from parsers.notation import linear
 from parsers.readers.common import math_structures
-from parsers.readers.common.block_builder import OPERATORS, RELATIONS, Flow
+from parsers.readers.common.block_builder import OPERATORS, RELATIONS, BlockBuilder
 from parsers.readers.text import commands, siunitx, tex_math
 from parsers.readers.text.tex_tokens import PARAGRAPH, Macros, Stream, Token, grid, spelling, tokenize
+from parsers.readers.text.tolerances import FILE_NAME_LENGTH
 from parsers.support import limits
 from parsers.support.errors import ReadError
 
@@ -37,9 +38,9 @@ _LIGATURES = {"-": ("-", "–", "—"), "`": ("'", '"'), "'": ("'", '"')}
 
 def read_tex(source: str) -> Document:
     stream = Stream(Macros().expand(tokenize(_VERBATIM.sub(_defused, source))))
-    flow = Flow()
-    _Text(flow, 0).read(_body(stream))
-    return flow.document()
+    builder = BlockBuilder()
+    _Text(builder, 0).read(_body(stream))
+    return builder.document()
 
 
 def _defused(match: re.Match[str]) -> str:
@@ -63,25 +64,25 @@ def _body(stream: Stream) -> list[Token]:
             stream.option()
             title = [token, Token("{", token.line), *stream.argument(), Token("}", token.line)]
             before += title[1:]
-        elif token.text == "\\begin" and "".join(map(stream.peek, range(10))) == "{document}":
+        elif token.text == "\\begin" and "".join(map(stream.peek, range(len("{document}")))) == "{document}":
             stream.argument()
             return title + stream.until()
     return before
 
 
 class _Text:
-    def __init__(self, flow: Flow, depth: int) -> None:
-        self.flow = flow
+    def __init__(self, builder: BlockBuilder, depth: int) -> None:
+        self.builder = builder
         self.depth = depth
         self.stream = Stream([])
         self.line = 1
 
-    def read(self, tokens: list[Token]) -> Flow:
+    def read(self, tokens: list[Token]) -> BlockBuilder:
         """Write a group. Bold ends with it."""
         self.depth += 1
         if self.depth > limits.NESTING:
             raise ReadError(f"the groups on line {self.line} are nested deeper than the limit of {limits.NESTING}")
-        outer, was_bold = self.stream, self.flow.bold
+        outer, was_bold = self.stream, self.builder.bold
         self.stream = Stream(tokens)
         while self.stream:
             token = self.stream.take()
@@ -92,22 +93,22 @@ class _Text:
                 self.command(token.text[1:])
             else:
                 self.character(token.text)
-        self.stream, self.flow.bold = outer, was_bold
+        self.stream, self.builder.bold = outer, was_bold
         self.depth -= 1
-        return self.flow
+        return self.builder
 
-    def apart(self, tokens: list[Token]) -> Flow:
-        return _Text(Flow(self.flow), self.depth).read(tokens)
+    def apart(self, tokens: list[Token]) -> BlockBuilder:
+        return _Text(BlockBuilder(self.builder), self.depth).read(tokens)
 
     def write(self, text: str) -> None:
-        self.flow.write(text, self.line)
+        self.builder.write(text, self.line)
 
     def character(self, text: str) -> None:
         if text == "{":
             self.read(self.stream.group())
         elif text == "\n":
             # A source line is no break in a sentence; but ending a sentence there keeps line numbers close.
-            self.write("\n" if self.flow.last_character in (".", "!", "?") else " ")
+            self.write("\n" if self.builder.last_character in (".", "!", "?") else " ")
         elif text in _LIGATURES:
             repeats = 0
             while self.stream.peek() == text and repeats + 1 < len(_LIGATURES[text]):
@@ -122,7 +123,7 @@ class _Text:
         tokens = self.stream.before((*ends, PARAGRAPH).__contains__)
         if self.stream.peek() in ends and (end := self.stream.take()).text == "$$" and opening == "$":
             self.stream.put_back([Token("$", end.line)])
-        self.flow.formula(tex_math.formula(tokens), display=opening in ("$$", "\\["))
+        self.builder.formula(tex_math.formula(tokens), display=opening in ("$$", "\\["))
 
     def command(self, name: str) -> None:
         stream = self.stream
@@ -133,7 +134,7 @@ class _Text:
             self.write("\u00a0" if name in tex_math.SPACES else "\t")
         elif name in tex_math.LINE_BREAKS:
             stream.skip_row_spacing()
-            self.flow.end_line()
+            self.builder.end_line()
         elif name in tex_math.ACCENTS:
             self.write(unicodedata.normalize("NFC", self.apart(stream.argument()).inline() + tex_math.ACCENTS[name]))
         elif name in siunitx.COMMANDS:
@@ -141,32 +142,34 @@ class _Text:
         elif name in _HEADING_LEVELS:
             stream.accept("*")
             stream.option()
-            self.flow.heading(self.apart(stream.argument()), int(_HEADING_LEVELS[name]))
+            self.builder.heading(self.apart(stream.argument()), int(_HEADING_LEVELS[name]))
         elif name in tex_math.UNPRINTED:
             stream.accept("*")
             stream.skip_arguments(tex_math.UNPRINTED[name])
         elif name in _PICTURES:
             stream.accept("*")
             stream.skip_arguments("om")
-            self.flow.picture(self.line)
+            self.builder.picture(self.line)
         elif name in _INCLUSIONS:
-            self.flow.note(self.line, f"the included file {spelling(stream.argument())[:100]} is not read")
+            self.builder.note(
+                self.line, f"the included file {spelling(stream.argument())[:FILE_NAME_LENGTH]} is not read"
+            )
         else:
             self.construct(name)
 
     def construct(self, name: str) -> None:
-        stream, flow = self.stream, self.flow
+        stream, builder = self.stream, self.builder
         match name:
             case "par":
-                flow.end_line()
+                builder.end_line()
             case "begin":
                 self.environment(spelling(stream.argument()))
             case "end":
                 if spelling(stream.argument()) == "document":
                     stream.until()
-                flow.end_line()
+                builder.end_line()
             case "item":
-                flow.end_line()
+                builder.end_line()
                 self.read(stream.option() or [])
                 self.write("" if stream.next_printed() == ":" else " ")
             case "caption" | "footnote":
@@ -177,20 +180,20 @@ class _Text:
             case "textbf":
                 self.read([Token("\\bf", self.line), *stream.argument()])
             case "bf" | "bfseries":
-                flow.bold = True
+                builder.bold = True
             case "textsubscript":
                 self.write(math_structures.scripts(self.apart(stream.argument()).inline(), ""))
             case "textsuperscript":
                 self.write(math_structures.scripts("", self.apart(stream.argument()).inline()))
             case "ensuremath":
-                flow.formula(tex_math.formula(stream.argument()), display=False)
+                builder.formula(tex_math.formula(stream.argument()), display=False)
             case "hspace":
                 self.write(tex_math.horizontal_space(stream))
             case "multicolumn":
                 stream.skip_arguments("mm")
             case _ if name in tex_math.FRACTIONS:
                 self.write(linear.fraction(tex_math.inline(stream.argument()), tex_math.inline(stream.argument())))
-            case _ if name not in tex_math.SILENT and stream.peek() != "{" and _is_in_formula(flow.last_character):
+            case _ if name not in tex_math.SILENT and stream.peek() != "{" and _is_in_formula(builder.last_character):
                 # Defined in a package or in another file, and likely to be a unit or a value.
                 self.write(linear.UNREAD)
 
@@ -198,19 +201,19 @@ class _Text:
         name = full_name.rstrip("*")
         if name in _EQUATIONS:
             self.stream.skip_arguments(tex_math.ENVIRONMENT_ARGUMENTS.get(name, ""))
-            self.flow.formula(tex_math.formula(self.stream.environment()), display=name != "math")
+            self.builder.formula(tex_math.formula(self.stream.environment()), display=name != "math")
             return
         arguments = tex_math.ENVIRONMENT_ARGUMENTS
         self.stream.skip_arguments(arguments.get(full_name) or arguments.get(name, ""))
-        self.flow.end_line()
+        self.builder.end_line()
         if name in _DRAWINGS:
-            self.flow.picture(self.line)
+            self.builder.picture(self.line)
             self.stream.environment()
         elif name in _TABLES:
             self.table(grid(self.stream.environment()))
         else:
             self.read(self.stream.environment())
-        self.flow.end_line()
+        self.builder.end_line()
 
     def table(self, rows: list[list[list[Token]]]) -> None:
         if all(len(row) < 2 for row in rows):
@@ -218,14 +221,14 @@ class _Text:
             for row in filter(None, rows):
                 self.read(row[0]).end_line()
             return
-        number = next(self.flow.tables)
+        number = next(self.builder.tables)
         for row in rows:
             contents, column = [], 0
             for cell in row:
                 contents.append((column, self.apart(cell)))
                 span = re.search(r"\\multicolumn\s*\{\s*(\d{1,3})", spelling(cell))
                 column += int(span[1]) if span else 1
-            self.flow.row(number, contents)
+            self.builder.row(number, contents)
 
 
 def _is_in_formula(last_character: str) -> bool:

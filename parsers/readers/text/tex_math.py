@@ -7,6 +7,7 @@ from parsers.readers.common import math_structures
 from parsers.readers.common.block_builder import THIN_SPACE
 from parsers.readers.text import commands, siunitx
 from parsers.readers.text.tex_tokens import PARAGRAPH, Stream, Token, grid, spelling
+from parsers.readers.text.tolerances import GROUP_LOOKAHEAD
 from parsers.support import limits
 
 SYMBOLS = commands.meanings("tex", "symbols")
@@ -188,7 +189,7 @@ class _Formula:
         return linear.UNREAD
 
     def space(self) -> str:
-        after = "".join(self.stream.peek(ahead)[:1] for ahead in range(4))
+        after = "".join(self.stream.peek(ahead)[:1] for ahead in range(GROUP_LOOKAHEAD))
         between_digits = self.out and self.out[-1][0][-1].isdigit() and re.match(r"\d{3}(?!\d)", after)
         return THIN_SPACE if between_digits else " "
 

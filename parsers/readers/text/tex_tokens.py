@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from parsers.readers.text.tolerances import OPTION_TOKENS
 from parsers.support import limits
 from parsers.support.errors import ReadError
 
@@ -13,7 +14,6 @@ _TOKEN = re.compile(
     r"(?P<comment>%[^\n]*(?:\n(?![ \t]*\n)[ \t]*)?)|(?P<space>[ \t\n]+)|\\[A-Za-z]+|\\.|\$\$|\#\d|.", re.S
 )
 _PERCENTAGE = re.compile(r"(?<!\\)(?<=[\d}])( ?)%")
-_LONGEST_OPTION = 500
 _DEFINERS = ("\\newcommand", "\\renewcommand", "\\providecommand", "\\DeclareRobustCommand")
 _WRAPPED_DEFINERS = {"\\DeclareMathOperator": "\\operatorname", "\\DeclareSIUnit": "\\mathrm"}
 
@@ -113,7 +113,7 @@ class Stream:
         return self.group() if token.text == "{" else [token]
 
     def option(self, opening: str = "[", closing: str = "]") -> list[Token] | None:
-        if self.next_printed() != opening or not any(self.peek(n) == closing for n in range(_LONGEST_OPTION)):
+        if self.next_printed() != opening or not any(self.peek(n) == closing for n in range(OPTION_TOKENS)):
             return None
         self.accept(opening)
         return self.until(closing)
