@@ -135,7 +135,7 @@ class Recalculation:
         return reached
 
     def results(self) -> dict[Key, Computed]:
-        """For each formula, and each number that is typed among formulas."""
+        """The result for each formula, and for each number that is typed among formulas."""
         copies = dict(self._copies())
         for key, copy in copies.items():
             self._prepare(key, (copy.formula or "")[1:])

@@ -133,7 +133,7 @@ class Resolver:
         return area if area.is_valid else None
 
     def _used_part(self, area: Area) -> Area:
-        """Of whole columns or rows."""
+        """The used part of whole columns or rows."""
         rows, columns = self._extents[area.sheet]
         bottom = max(rows, area.top) if area.bottom == LAST_ROW else area.bottom
         return area._replace(bottom=bottom, right=max(columns, area.left) if area.right == LAST_COLUMN else area.right)

@@ -67,7 +67,7 @@ class _Body:
     def __init__(self, styles: Styles) -> None:
         self.styles = styles
         self.number = 0
-        """Of the current paragraph."""
+        """The number of the current paragraph."""
 
     def blocks(self, parent: Element, builder: BlockBuilder) -> BlockBuilder:
         for element in _kept(parent, ("w:p", "w:tbl", "w:altChunk")):

@@ -55,7 +55,7 @@ class Renderer:
         self.preformatted = False
         """Line breaks and runs of spaces are printed."""
         self.degree = ""
-        """Of the root that comes next."""
+        """The degree of the root that comes next."""
 
     def children(self, parent: Element, builder: BlockBuilder) -> None:
         for name, run in groupby(parent.children, key=attrgetter("name")):
