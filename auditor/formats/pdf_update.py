@@ -21,6 +21,8 @@ _FREE = 65535
 _OBJECT = re.compile(rb"\s*(\d+)\s+\d+\s+obj")
 _TABLE = re.compile(rb"\s*xref")
 _START = re.compile(rb"startxref\s+(\d+)")
+_NO_INDEX = b"\nstartxref\n1\n%%EOF\n"
+"""pypdf searches for the objects of a file whose ending points nowhere, but refuses one without an ending."""
 _OF_ONE_SECTION = {"/Prev", "/XRefStm", "/Type", "/W", "/Index", "/Length", "/Filter", "/DecodeParms", "/DL"}
 """Entries of a trailer that describe its own cross-reference section, and so are not carried forward."""
 
@@ -33,7 +35,8 @@ class Update:
 
     def __init__(self, pdf: bytes, password: str | None) -> None:
         self._original, self._previous = _indexed(pdf)
-        self.reader = _opened(self._original, password)
+        ending = b"" if b"startxref" in self._original else _NO_INDEX
+        self.reader = _opened(self._original + ending, password)
         self._objects: dict[int, tuple[int, generic.PdfObject]] = {}
         numbers = itertools.chain(self.reader.xref_objStm, *self.reader.xref.values())
         self._size = max(int(entry(self.reader.trailer, "/Size") or 0), max(numbers) + 1)
@@ -183,7 +186,7 @@ def _stands_at(data: bytes, number: int, offset: int) -> bool:
 def _opened(data: bytes, password: str | None) -> PdfReader:
     reader = PdfReader(io.BytesIO(data))
     # In a batch the password may be meant for another file. Writers differ in how they encode one.
-    passwords = ("", password, password.encode()) if password else ("",)
+    passwords: tuple[str | bytes, ...] = ("", password, password.encode()) if password else ("",)
     if reader.is_encrypted and not any(map(reader.decrypt, passwords)):
         raise ValueError("the password does not open it")
     return reader

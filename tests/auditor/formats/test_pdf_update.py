@@ -127,8 +127,9 @@ def test_bytes_before_the_header_stay_if_the_offsets_count_them():
         re.sub(rb"startxref\n\d+", b"startxref\n17", with_streams(FURNISHED, TRAILER)),
         ORIGINAL.replace(b"4 0 obj", b"% every later offset is now wrong\n4 0 obj"),
         ORIGINAL.replace(b"0000000009 00000 n", b"0000000031 00000 n"),
+        ORIGINAL.partition(b"startxref")[0],
     ],
-    ids=["start", "start of streams", "shifted", "one offset"],
+    ids=["start", "start of streams", "shifted", "one offset", "no ending"],
 )
 def test_wrong_cross_references_are_replaced_by_right_ones(damaged):
     data = check_print(damaged, document())
