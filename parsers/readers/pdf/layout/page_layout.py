@@ -6,7 +6,7 @@ from parsers.readers.pdf.layout.ruled_tables import read_grids, without_squared_
 from parsers.readers.pdf.layout.sheet_grid import apply_sheet_headings
 from parsers.readers.pdf.maths.built_up_signs import extend_fences, read_typed_root_bars
 from parsers.readers.pdf.maths.formulas import read_lines
-from parsers.readers.pdf.model.marks import Drawing, Marks, Piece, Segment, merge_rules
+from parsers.readers.pdf.model.marks import Drawing, Marks, Piece, Segment, merge_segments
 from parsers.readers.pdf.model.rows import Row
 from parsers.support import limits
 from parsers.support.errors import ReadError
@@ -20,7 +20,7 @@ _SQUARE = 16
 def read_rows(marks: Marks, page_height: float, recognised: bool) -> list[Row]:
     extend_fences(marks.pieces, marks.nameless)
     marks = without_squared_paper(apply_sheet_headings(read_typed_root_bars(marks)))
-    horizontals, verticals = merge_rules(marks.horizontals), merge_rules(marks.verticals)
+    horizontals, verticals = merge_segments(marks.horizontals), merge_segments(marks.verticals)
     # A small picture may stand in a formula for a sign.
     drawings = marks.drawings + [Drawing(box) for box in marks.pictures]
     if len(horizontals) + len(verticals) + len(drawings) > _CROWDED:
@@ -46,8 +46,16 @@ def _near_text(marks: Marks) -> tuple[list[Segment], list[Segment], list[Drawing
         return (x // _SQUARE, y // _SQUARE) in squares
 
     return (
-        [rule for rule in marks.horizontals if rule.end - rule.start > 100 or near(rule.start, rule.at)],
-        [rule for rule in marks.verticals if rule.end - rule.start > 100 or near(rule.at, rule.start)],
+        [
+            segment
+            for segment in marks.horizontals
+            if segment.end - segment.start > 100 or near(segment.start, segment.at)
+        ],
+        [
+            segment
+            for segment in marks.verticals
+            if segment.end - segment.start > 100 or near(segment.at, segment.start)
+        ],
         [drawing for drawing in marks.drawings if near(drawing.box[2], (drawing.box[1] + drawing.box[3]) / 2)],
     )
 

@@ -42,14 +42,18 @@ class _Grid:
 def without_squared_paper(marks: Marks) -> Marks:
     """`marks` without the many long, evenly spaced lines that a worksheet prints behind its text."""
     kept = []
-    for rules in (marks.horizontals, marks.verticals):
-        spans = Counter((round(rule.start / 4), round(rule.end / 4)) for rule in rules if rule.end - rule.start > 200)
+    for segments in (marks.horizontals, marks.verticals):
+        spans = Counter(
+            (round(segment.start / 4), round(segment.end / 4))
+            for segment in segments
+            if segment.end - segment.start > 200
+        )
         span = max(spans, key=spans.__getitem__, default=None)
-        ruling = {rule for rule in rules if (round(rule.start / 4), round(rule.end / 4)) == span}
+        ruling = {segment for segment in segments if (round(segment.start / 4), round(segment.end / 4)) == span}
         steps = sorted(b.at - a.at for a, b in pairwise(sorted(ruling)))
         if len(steps) < 15 or steps[len(steps) * 3 // 4] > min(22, 1.2 * steps[len(steps) // 4]):
             return marks
-        kept.append([rule for rule in rules if rule not in ruling])
+        kept.append([segment for segment in segments if segment not in ruling])
     return Marks(marks.pieces, kept[0], kept[1], marks.drawings, marks.pictures)
 
 
@@ -58,11 +62,11 @@ def read_grids(marks: Marks, page_height: float) -> tuple[list[Row], list[Marks]
     rows: list[Row] = []
     framed: list[Marks] = []
     nets = _nets(marks.horizontals, marks.verticals)
-    borders = {rule for net in nets for rules in net for rule in rules}
+    borders = {segment for net in nets for segments in net for segment in segments}
     rest = Marks(
         marks.pieces,
-        [rule for rule in marks.horizontals if rule not in borders],
-        [rule for rule in marks.verticals if rule not in borders],
+        [segment for segment in marks.horizontals if segment not in borders],
+        [segment for segment in marks.verticals if segment not in borders],
         marks.drawings,
     )
     for grid in sorted((_grid(*net) for net in nets), key=lambda grid: grid.ys[-1] - grid.ys[0]):
@@ -76,16 +80,16 @@ def read_grids(marks: Marks, page_height: float) -> tuple[list[Row], list[Marks]
 
 def _nets(horizontals: list[Segment], verticals: list[Segment]) -> list[tuple[list[Segment], list[Segment]]]:
     """Sets of lines that meet one another, and are enough to enclose something."""
-    heights = [rule.at for rule in horizontals]
+    heights = [segment.at for segment in horizontals]
     nets: list[tuple[set[Segment], list[Segment]]] = []
     for vertical in verticals:
         level = horizontals[
             bisect_left(heights, vertical.start - _TOUCH) : bisect_right(heights, vertical.end + _TOUCH)
         ]
         met = {
-            rule
-            for rule in level
-            if rule.start - _TOUCH < vertical.at < rule.end + _TOUCH and rule.end - rule.start > 8
+            segment
+            for segment in level
+            if segment.start - _TOUCH < vertical.at < segment.end + _TOUCH and segment.end - segment.start > 8
         }
         if not met:
             continue
@@ -109,18 +113,20 @@ def _distinct(positions: list[float]) -> list[float]:
 
 def _grid(horizontals: list[Segment], verticals: list[Segment]) -> _Grid:
     # A table may be open at its sides, and at the top or bottom where a page cuts it.
-    sides = [min(rule.start for rule in horizontals), max(rule.end for rule in horizontals)]
-    ends = [min(rule.start for rule in verticals), max(rule.end for rule in verticals)]
-    heights = [rule.at for rule in horizontals]
+    sides = [min(segment.start for segment in horizontals), max(segment.end for segment in horizontals)]
+    ends = [min(segment.start for segment in verticals), max(segment.end for segment in verticals)]
+    heights = [segment.at for segment in horizontals]
     grid = _Grid(_distinct(heights + ends), [], [])
     for top, bottom in pairwise(grid.ys):
-        walls = _distinct([rule.at for rule in verticals if rule.start < (top + bottom) / 2 < rule.end] + sides)
+        walls = _distinct(
+            [segment.at for segment in verticals if segment.start < (top + bottom) / 2 < segment.end] + sides
+        )
         ceilings = horizontals[bisect_left(heights, top - 1) : bisect_right(heights, top + 4)]
         above = {(cell.box[0], cell.box[2]): cell for cell in grid.cells[-1]} if grid.cells else {}
         cells = []
         for left, right in pairwise(walls):
             cell = above.get((left, right))
-            if cell and not any(rule.start < (left + right) / 2 < rule.end for rule in ceilings):
+            if cell and not any(segment.start < (left + right) / 2 < segment.end for segment in ceilings):
                 cell.box = (left, cell.box[1], right, bottom)
             else:
                 cell = _Cell((left, top, right, bottom))
@@ -146,10 +152,10 @@ def _fill(grid: _Grid, marks: Marks) -> Marks:
             continue
         for part in _cut(piece, grid.walls[band]):
             owner(min(part.centre, part.left + part.size), y).pieces.append(part)
-    for rule in marks.horizontals:
-        owner((rule.start + rule.end) / 2, rule.at).horizontals.append(rule)
-    for rule in marks.verticals:
-        owner(rule.at, (rule.start + rule.end) / 2).verticals.append(rule)
+    for segment in marks.horizontals:
+        owner((segment.start + segment.end) / 2, segment.at).horizontals.append(segment)
+    for segment in marks.verticals:
+        owner(segment.at, (segment.start + segment.end) / 2).verticals.append(segment)
     for drawing in marks.drawings:
         left, top, right, bottom = drawing.box
         owner((left + right) / 2, (top + bottom) / 2).drawings.append(drawing)

@@ -14,13 +14,13 @@ def apply_sheet_headings(marks: Marks) -> Marks:
     if len(letters) < 3 or "".join(letter.text for letter in letters) not in ascii_uppercase:
         return marks
     y = letters[0].middle
-    walls = [rule.at for rule in marks.verticals if rule.start < y < rule.end]
+    walls = [segment.at for segment in marks.verticals if segment.start < y < segment.end]
     before = [wall for wall in walls if wall < letters[0].left]
     if not before or len(walls) <= len(letters):
         return marks
     left, right = max(before), max(walls)
     numbers = [piece for piece in marks.pieces if piece.right < left + 1 and piece.top > y and piece.text.isdecimal()]
-    floors = [rule.at for rule in marks.horizontals if rule.start < left - 5 < rule.end and rule.at > y]
+    floors = [segment.at for segment in marks.horizontals if segment.start < left - 5 < segment.end and segment.at > y]
     counted = [int(piece.text) for piece in sorted(numbers, key=lambda piece: piece.base)]
     if len(floors) < max(4, len(numbers)) or len(numbers) < 3 or counted != sorted(set(counted)):
         return marks
@@ -31,8 +31,8 @@ def apply_sheet_headings(marks: Marks) -> Marks:
     return replace(
         marks,
         pieces=[piece for piece in marks.pieces if piece not in gone],
-        horizontals=[rule for rule in marks.horizontals if rule.end > left + 2]
+        horizontals=[segment for segment in marks.horizontals if segment.end > left + 2]
         + [Segment(at, left, right) for at in floors],
-        verticals=[rule for rule in marks.verticals if rule.at > left + 1 and rule.start > y]
+        verticals=[segment for segment in marks.verticals if segment.at > left + 1 and segment.start > y]
         + [Segment(wall, y, max(floors)) for wall in walls if wall >= left],
     )

@@ -108,16 +108,16 @@ def read_typed_root_bars(marks: Marks) -> Marks:
 
 def ruled_brackets(verticals: list[Segment], horizontals: list[Segment], em: float) -> list[Piece]:
     """Square brackets that are drawn as an upright and two short ends. Their lines leave the two lists."""
-    short = [rule for rule in horizontals if rule.end - rule.start < 0.7 * em]
+    short = [segment for segment in horizontals if segment.end - segment.start < 0.7 * em]
     found = []
     for upright in list(verticals) if short else ():
         x, top, bottom = upright
         for text, side in (("[", 1), ("]", 2)):
-            ends = [r for r in short if abs(r[side] - x) < 1 and min(abs(r.at - top), abs(r.at - bottom)) < 1]
+            ends = [s for s in short if abs(s[side] - x) < 1 and min(abs(s.at - top), abs(s.at - bottom)) < 1]
             if len(ends) == 2 and bottom - top > em and upright in verticals:
                 found.append(sign(text, (ends[0].start, top, ends[0].end, bottom), em, "fence"))
                 verticals.remove(upright)
-                horizontals[:] = [rule for rule in horizontals if rule not in ends]
+                horizontals[:] = [segment for segment in horizontals if segment not in ends]
     return found
 
 

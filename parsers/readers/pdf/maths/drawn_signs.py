@@ -31,7 +31,7 @@ def read_drawn_signs(pieces: list[Piece], drawings: list[Drawing], em: float) ->
 def ruled_pluses(verticals: list[Segment], horizontals: list[Segment], em: float) -> list[Piece]:
     """Plus signs that are drawn as two short lines. These leave the two lists."""
     found = []
-    for upright in [rule for rule in verticals if 0.3 * em < rule.end - rule.start < 1.3 * em]:
+    for upright in [segment for segment in verticals if 0.3 * em < segment.end - segment.start < 1.3 * em]:
         x, top, bottom = upright
         for bar in horizontals:
             if abs(2 * bar.at - top - bottom) + abs(2 * x - bar.start - bar.end) < 0.4 * em > bar.end - bar.start - em:

@@ -124,24 +124,24 @@ def usual_size(pieces: Sequence[Piece]) -> float:
     return max(counts, key=counts.__getitem__, default=10.0)
 
 
-def merge_rules(rules: Iterable[Segment], drift: float = 0.8, gap: float = 1.2) -> list[Segment]:
+def merge_segments(segments: Iterable[Segment], drift: float = 0.8, gap: float = 1.2) -> list[Segment]:
     """Lines that were drawn in stretches or more than once, as single lines, sorted by position."""
     levels: list[list[Segment]] = []
-    for rule in sorted(rules):
-        if levels and rule.at - levels[-1][0].at <= drift:
-            levels[-1].append(rule)
+    for segment in sorted(segments):
+        if levels and segment.at - levels[-1][0].at <= drift:
+            levels[-1].append(segment)
         else:
-            levels.append([rule])
+            levels.append([segment])
     merged: list[Segment] = []
     for level in levels:
-        level.sort(key=lambda rule: rule.start)
+        level.sort(key=lambda segment: segment.start)
         merged.append(level[0])
-        for rule in level[1:]:
+        for segment in level[1:]:
             last = merged[-1]
-            if rule.start > last.end + gap:
-                merged.append(rule)
-            elif abs(rule.at - last.at) > 0.6 and 5 * (rule.end - rule.start) < last.end - last.start:
-                merged.insert(-1, rule)  # The bar of a root, close under a cell's border.
-            elif rule.end > last.end:
-                merged[-1] = Segment(last.at, last.start, rule.end)
+            if segment.start > last.end + gap:
+                merged.append(segment)
+            elif abs(segment.at - last.at) > 0.6 and 5 * (segment.end - segment.start) < last.end - last.start:
+                merged.insert(-1, segment)  # The bar of a root, close under a cell's border.
+            elif segment.end > last.end:
+                merged[-1] = Segment(last.at, last.start, segment.end)
     return sorted(merged)

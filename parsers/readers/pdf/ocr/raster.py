@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from PIL import Image, ImageDraw
 
-from parsers.readers.pdf.model.marks import Segment, merge_rules
+from parsers.readers.pdf.model.marks import Segment, merge_segments
 
 _LARGEST_SKEW = 5
 """In degrees."""
@@ -68,7 +68,7 @@ def skew_of(grey: Image.Image) -> float:
     return best if abs(best) > 0.05 else 0
 
 
-def lift_rules(grey: Image.Image, inch: float) -> tuple[list[Segment], list[Segment]]:
+def lift_lines(grey: Image.Image, inch: float) -> tuple[list[Segment], list[Segment]]:
     """The long level and upright lines of a picture, which are erased from it."""
     # A hairline is paler than the text.
     ink = ink_of(grey, 0.35)
@@ -76,21 +76,23 @@ def lift_rules(grey: Image.Image, inch: float) -> tuple[list[Segment], list[Segm
     upright = _lines(ink.transpose(Image.Transpose.TRANSPOSE), 0.06 * inch, inch)
 
     def meets(x: float, y: float) -> bool:
-        return any(abs(rule.at - y) < 0.02 * inch and rule.start - 5 < x < rule.end + 5 for rule, _ in across)
+        return any(
+            abs(segment.at - y) < 0.02 * inch and segment.start - 5 < x < segment.end + 5 for segment, _ in across
+        )
 
     # A border that is only one row high is no longer than a tall letter.
     down = [
-        (r, w)
-        for r, w in upright
-        if r.end - r.start > 0.4 * inch
-        or (r.end - r.start > 0.11 * inch and meets(r.at, r.start) and meets(r.at, r.end))
+        (s, w)
+        for s, w in upright
+        if s.end - s.start > 0.4 * inch
+        or (s.end - s.start > 0.11 * inch and meets(s.at, s.start) and meets(s.at, s.end))
     ]
     down += [
-        (rule, weight)
-        for rule, weight in upright
-        if (rule, weight) not in down
-        and (meets(rule.at, rule.start) or meets(rule.at, rule.end))
-        and any(abs(o.at - rule.at) < 3 and o.start - inch < rule.start < o.end + inch for o, _ in down)
+        (segment, weight)
+        for segment, weight in upright
+        if (segment, weight) not in down
+        and (meets(segment.at, segment.start) or meets(segment.at, segment.end))
+        and any(abs(o.at - segment.at) < 3 and o.start - inch < segment.start < o.end + inch for o, _ in down)
     ]
     eraser = ImageDraw.Draw(grey)
     for (y, start, end), weight in across:
@@ -98,7 +100,9 @@ def lift_rules(grey: Image.Image, inch: float) -> tuple[list[Segment], list[Segm
     for (x, start, end), weight in down:
         eraser.rectangle((x - weight / 2 - 1, start - 1, x + weight / 2, end), 255)
     drift = inch / 60
-    return merge_rules((r for r, _ in across), drift, 2 * drift), merge_rules((r for r, _ in down), drift, 5 * drift)
+    return merge_segments((s for s, _ in across), drift, 2 * drift), merge_segments(
+        (s for s, _ in down), drift, 5 * drift
+    )
 
 
 def _lines(ink: Image.Image, shortest: float, inch: float) -> list[tuple[Segment, int]]:

@@ -13,7 +13,7 @@ from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.model.frame import Matrix
 from parsers.readers.pdf.model.marks import ASCENT, DESCENT, Drawing, Marks, Piece, Segment
 from parsers.readers.pdf.model.rendering import render
-from parsers.readers.pdf.ocr.raster import Blob, blobs_of, lift_rules, skew_of
+from parsers.readers.pdf.ocr.raster import Blob, blobs_of, lift_lines, skew_of
 from parsers.readers.pdf.ocr.spelling import SURE, spell
 from parsers.readers.pdf.ocr.strips import Stretch, Strip, find_strips, redraw, stroke_of, term_of, usual_em
 from parsers.readers.pdf.ocr.tesseract import Engine
@@ -69,7 +69,7 @@ def _turned_back(degrees: float, size: tuple[float, float], shown: tuple[float, 
 
 
 def _take_apart(grey: Image.Image, inch: float) -> _Sheet | None:
-    horizontals, verticals = lift_rules(grey, inch)
+    horizontals, verticals = lift_lines(grey, inch)
     blobs = [blob for blob in blobs_of(grey) if blob.width + blob.height > inch / 60]
     letters = [blob for blob in blobs if inch / 30 < blob.height < inch / 3]
     if len(letters) < 10 or len(blobs) > limits.PAGE_GLYPHS:
@@ -80,7 +80,7 @@ def _take_apart(grey: Image.Image, inch: float) -> _Sheet | None:
     blobs = [blob for blob in blobs if blob not in large and not _is_crumb(blob, horizontals, verticals)]
     flat = [blob for blob in blobs if blob.height < 0.15 * em and blob.width > 0.3 * em]
     short = {blob: Segment(blob.middle, blob.left, blob.right) for blob in flat}
-    free = [rule for rule in horizontals if not any(_meet(rule, wall) for wall in verticals)]
+    free = [segment for segment in horizontals if not any(_meet(segment, wall) for wall in verticals)]
     bars = [bar for bar in [*free, *short.values()] if all(term_of(bar, over, blobs, em) for over in (True, False))]
     horizontals += [bar for bar in short.values() if bar in bars]
     strips = find_strips([blob for blob in blobs if short.get(blob) not in bars], bars, verticals, em)
@@ -100,7 +100,9 @@ def _is_root(blob: Blob, horizontals: list[Segment], em: float) -> bool:
     if blob.right - corner > 0.4 * em:
         horizontals.append(Segment(blob.top + 1, corner, blob.right))
         blob.right = corner
-    return any(abs(rule.at - blob.top) < 0.15 * em and abs(rule.start - blob.right) < 0.2 * em for rule in horizontals)
+    return any(
+        abs(segment.at - blob.top) < 0.15 * em and abs(segment.start - blob.right) < 0.2 * em for segment in horizontals
+    )
 
 
 def _meet(level: Segment, upright: Segment) -> bool:
@@ -110,8 +112,8 @@ def _meet(level: Segment, upright: Segment) -> bool:
 def _is_crumb(blob: Blob, horizontals: list[Segment], verticals: list[Segment]) -> bool:
     """What is left along a line that has been erased."""
     return (
-        blob.height <= 3 and any(abs(r.at - blob.middle) < 6 and r.start < blob.centre < r.end for r in horizontals)
-    ) or (blob.width <= 3 and any(abs(r.at - blob.centre) < 6 and r.start < blob.middle < r.end for r in verticals))
+        blob.height <= 3 and any(abs(s.at - blob.middle) < 6 and s.start < blob.centre < s.end for s in horizontals)
+    ) or (blob.width <= 3 and any(abs(s.at - blob.centre) < 6 and s.start < blob.middle < s.end for s in verticals))
 
 
 def _is_legible(sheet: _Sheet, engine: Engine) -> bool:
@@ -124,8 +126,8 @@ def _is_legible(sheet: _Sheet, engine: Engine) -> bool:
 def _marks(sheet: _Sheet, engine: Engine, point: float) -> Marks:
     """`point` is the size of a pixel in points."""
     marks = Marks(
-        horizontals=[Segment(*(value * point for value in rule)) for rule in sheet.horizontals],
-        verticals=[Segment(*(value * point for value in rule)) for rule in sheet.verticals],
+        horizontals=[Segment(*(value * point for value in segment)) for segment in sheet.horizontals],
+        verticals=[Segment(*(value * point for value in segment)) for segment in sheet.verticals],
     )
     for blob in sheet.large:
         box = (blob.left * point, blob.top * point, blob.right * point, blob.bottom * point)
