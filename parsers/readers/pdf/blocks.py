@@ -7,7 +7,7 @@ from parsers.model.boxes import Box, Boxes
 from parsers.model.document import Block, Cell, Place
 from parsers.readers.pdf.model.frame import transform
 from parsers.readers.pdf.model.marks import Piece, usual_size
-from parsers.readers.pdf.model.rows import Row, is_value
+from parsers.readers.pdf.model.rows import Row, has_definition, is_value
 from parsers.readers.pdf.page import Page
 from parsers.support.vocabulary import verdict_in
 
@@ -23,7 +23,7 @@ def make_blocks(pages: list[Page]) -> tuple[Block, ...]:
         size = max(body, usual_size([cell for row in page.rows for cell in row.cells])) if len(page.rows) > 8 else body
         titles |= {row: title for row in page.rows if (title := _title(row, size))}
     sizes = sorted({round(title.size) for title in titles.values()}, reverse=True)
-    if not any(sign in row.text for page in pages for row in page.rows for sign in (":=", "≔")):
+    if not any(has_definition(row.text) for page in pages for row in page.rows):
         _unindex(pages)
     blocks = []
     for page in pages:

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from itertools import count, pairwise
 
 from parsers.readers.pdf.model.marks import Piece, join
-from parsers.readers.pdf.model.rows import Row, aligned, is_value, overlap
+from parsers.readers.pdf.model.rows import Row, aligned, has_definition, is_value, overlap
 
 _SLACK = 4
 """In points: borders nearer than this are the same border."""
@@ -74,7 +74,7 @@ def _edges(table: list[Row]) -> list[float]:
 
 def _is_calculation(row: Row) -> bool:
     """A formula, or arithmetic that is spread over cells, which is read as a line."""
-    if any(":=" in cell.text or "≔" in cell.text for cell in row.cells):
+    if any(has_definition(cell.text) for cell in row.cells):
         return True
     if not _has_value(row):
         return "=" in row.cells[0].text or any(cell.text == "=" for cell in row.cells)

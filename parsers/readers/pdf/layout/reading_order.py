@@ -3,15 +3,15 @@
 import re
 from itertools import accumulate, pairwise
 
+from parsers.readers.pdf.layout.columns import find_gutter
 from parsers.readers.pdf.layout.plots import without_scales
 from parsers.readers.pdf.layout.touching_cells import part_neighbours
 from parsers.readers.pdf.layout.wrapped_cells import rejoin
 from parsers.readers.pdf.maths.regions import Line, side_by_side
 from parsers.readers.pdf.model.marks import Piece
-from parsers.readers.pdf.model.rows import Row, is_value, overlap
+from parsers.readers.pdf.model.rows import Row, is_equation, overlap
 
 _SEQUEL = ("=", "∴", "≈")
-_SENTENCE = re.compile(r"[^\W\d_]+(?: [a-z]+,?){2}")
 _LOOSE_DEGREE = re.compile(r"(?<=[=·⋅×+−])\^\{(\d)\}$")
 
 
@@ -19,7 +19,7 @@ def arrange(ruled: list[Row], lines: list[Line], pieces: list[Piece], slack: flo
     """The rows of ruled tables and the lines of free text, as one sequence."""
     lines = without_scales(side_by_side([region for line in lines for region in line]))
     regions = [region for line in part_neighbours(lines, pieces, slack) for region in line]
-    gutter = _gutter(regions) or _gutter_of_article(regions)
+    gutter = find_gutter(regions)
     if gutter is None:
         return _in_order(ruled, regions)
     parts: dict[tuple[int, int], tuple[list[Row], list[Piece]]] = {}
@@ -35,39 +35,6 @@ def arrange(ruled: list[Row], lines: list[Line], pieces: list[Piece], slack: flo
     for region in regions:
         part(region.left, region.right, region.base)[1].append(region)
     return [row for key in sorted(parts) for row in _in_order(*parts[key])]
-
-
-def _gutter(regions: list[Piece]) -> float | None:
-    """Where the gap between two columns of running prose is, if the page has them."""
-    prose = [region for region in regions if region.text.count(" ") >= 5]
-    if len(prose) < 16 or sum(map(is_value, regions)) > len(prose) / 4:
-        return None
-    left, right = min(region.left for region in prose), max(region.right for region in prose)
-    middle, full = (left + right) / 2, 0.38 * (right - left)
-    sides = [0, 0]
-    for region in prose:
-        if region.right - region.left > full and not region.left < middle < region.right:
-            sides[region.left > middle] += 1
-    return middle if min(sides) >= 8 and sum(sides) > len(prose) / 2 else None
-
-
-def _gutter_of_article(regions: list[Piece]) -> float | None:
-    """Columns that are mostly equations: each has its own, led into by sentences that begin at its margin."""
-    if len(regions) < 30 or any(":=" in region.text or "≔" in region.text for region in regions):
-        return None
-    left, right = min(region.left for region in regions), max(region.right for region in regions)
-    starts = [r.left for r in regions if 0.48 < (r.left - left) / (right - left) < 0.58 and _SENTENCE.match(r.text)]
-    middle = min(starts, default=left) - 1
-    first, second = [r for r in regions if r.right <= middle], [r for r in regions if r.left >= middle]
-    if not first or not second or len(first) + len(second) < 0.92 * len(regions):
-        return None
-    for side in (first, second):
-        margin = min(region.left for region in side)
-        sentences = [r for r in side if r.left - margin < 1 and _SENTENCE.match(r.text) and "=" not in r.text[:12]]
-        displayed = [r for r in side if r.left - margin > r.size and _is_equation(r)]
-        if len(sentences) < 4 or len(displayed) < 3:
-            return None
-    return middle
 
 
 def _in_order(ruled: list[Row], regions: list[Piece]) -> list[Row]:
@@ -109,24 +76,19 @@ def _add_sequels(rows: list[Row], row: Row) -> None:
         if found and (cell is row.cells[0] or is_other or _begins_column(*found, cell)):
             above, at = found
             index = rows.index(above) + 1
-            later = next((i for i in range(at + 1, len(above.cells)) if _is_equation(above.cells[i])), None)
+            later = next((i for i in range(at + 1, len(above.cells)) if is_equation(above.cells[i])), None)
             if later is not None:
                 rows.insert(index, Row(above.cells[later:]))
                 del above.cells[later:]
             moved = Row([cell])
             rows.insert(index, moved)
-        elif moved and not _is_equation(cell):
+        elif moved and not is_equation(cell):
             moved.cells.append(cell)
         else:
             rest.append(cell)
             moved = None
     if rest:
         rows.append(Row(rest))
-
-
-def _is_equation(cell: Piece) -> bool:
-    """A region with an equals sign between two things."""
-    return "=" in cell.text[1:-1]
 
 
 def _begins_column(row: Row, at: int, sequel: Piece) -> bool:

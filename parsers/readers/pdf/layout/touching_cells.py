@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Piece
-from parsers.readers.pdf.model.rows import aligned, is_value
+from parsers.readers.pdf.model.rows import aligned, has_definition, is_value
 
 _NEAR = 8
 """How many lines up and down a column's edge is looked for."""
@@ -73,7 +73,7 @@ class _Columns(NamedTuple):
 
 def _seams(region: Piece, starts: dict[int, int]) -> list[int]:
     """Where, outside all brackets, a piece begins after a gap, with no operator on either side."""
-    if region.kind == "text" or ":=" in region.text or "≔" in region.text:
+    if region.kind == "text" or has_definition(region.text):
         return []
     seams, depth, text = [], 0, region.text
     for at, (character, box) in enumerate(zip(text, region.boxes, strict=True)):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from parsers.readers.pdf.model.marks import Piece, join
-from parsers.readers.pdf.model.rows import aligned, is_value, overlap
+from parsers.readers.pdf.model.rows import aligned, has_definition, is_value, overlap
 
 _REFERENCE = re.compile(r"\d[\d.]*(?:-[\d.]+)+\)?")
 
@@ -71,7 +71,7 @@ def _stacks(texts: list[Piece], regions: list[Piece]) -> list[list[Piece]]:
 def _wraps(above: Piece, line: Piece, texts: list[Piece], following: dict[Piece, Piece]) -> bool:
     if abs(above.size - line.size) > 0.5 or above.bold != line.bold or not aligned(above, line):
         return False
-    if any(sign in piece.text for piece in (above, line) for sign in (":=", "≔")) or line.text[0] == "=":
+    if has_definition(above.text) or has_definition(line.text) or line.text[0] == "=":
         return False
     if above.text[-1] == "=" or following.get(above) is not line:
         return False

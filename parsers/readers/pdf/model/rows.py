@@ -41,15 +41,25 @@ class Row:
 
 
 def is_value(piece: Piece) -> bool:
-    """A number on its own, perhaps with a unit."""
+    """Whether the piece is a number on its own, perhaps with a unit."""
     return _VALUE.fullmatch(piece.text) is not None
 
 
+def is_equation(piece: Piece) -> bool:
+    """Whether the piece has an equals sign between two things."""
+    return "=" in piece.text[1:-1]
+
+
+def has_definition(text: str) -> bool:
+    """Whether the text has the sign with which a worksheet defines a name."""
+    return ":=" in text or "≔" in text
+
+
 def overlap(a: Piece, b: Piece) -> bool:
-    """One is at least partly over the other."""
+    """Whether one piece is at least partly over the other."""
     return a.left < b.right and b.left < a.right
 
 
 def aligned(a: Piece, b: Piece, slack: float = 1.5) -> bool:
-    """They share their left edge, their right edge or their centre."""
+    """Whether two pieces share their left edge, their right edge or their centre."""
     return abs(a.left - b.left) < slack or abs(a.right - b.right) < slack or abs(a.centre - b.centre) < slack
