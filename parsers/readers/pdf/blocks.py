@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from parsers.model.boxes import Box, Boxes
 from parsers.model.document import Block, Cell, Place
+from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.frame import transform
 from parsers.readers.pdf.model.marks import Piece, usual_size
 from parsers.readers.pdf.model.rows import Row, has_definition, is_value
@@ -20,7 +21,11 @@ def make_blocks(pages: list[Page]) -> tuple[Block, ...]:
     body = usual_size([cell for page in pages for row in page.rows for cell in row.cells])
     titles: dict[Row, Piece] = {}
     for page in pages:
-        size = max(body, usual_size([cell for row in page.rows for cell in row.cells])) if len(page.rows) > 8 else body
+        size = (
+            max(body, usual_size([cell for row in page.rows for cell in row.cells]))
+            if len(page.rows) > tol.MARGIN_ROWS
+            else body
+        )
         titles |= {row: title for row in page.rows if (title := _title(row, size))}
     sizes = sorted({round(title.size) for title in titles.values()}, reverse=True)
     if not any(has_definition(row.text) for page in pages for row in page.rows):
@@ -52,17 +57,21 @@ def place(box: Box, page: Page) -> Place:
 def _title(row: Row, body: float) -> Piece | None:
     """The row's only text, apart from a number before it, if that is short and bold or large."""
     *before, text = row.cells
-    if len(before) > 1 or not (text.bold or (text.size > 1.18 * body and len(text.text) < 80)):
+    if len(before) > 1 or not (
+        text.bold or (text.size > tol.HEADING_SIZE * body and len(text.text) < tol.PLAIN_HEADING_LENGTH)
+    ):
         return None
     if before and not _NUMBERING.fullmatch(before[0].text):
         return None
     if not before and re.match(r"-?\d{3}|-?\d+[.,]\d{3}", text.text) and is_value(text):
         return None
-    if len(text.text.split()) <= 4 and verdict_in(text.text) is not None:
+    if len(text.text.split()) <= tol.VERDICT_WORDS and verdict_in(text.text) is not None:
         return None
     worded = _WORD.search(text.text) and not any(sign in text.text for sign in "=≔<>≤≥")
     return (
-        text if worded and len(text.text) <= 130 and not re.match(r"-?\d+[.,]\d+\S*[^\s\d.]\S*$", text.text) else None
+        text
+        if worded and len(text.text) <= tol.HEADING_LENGTH and not re.match(r"-?\d+[.,]\d+\S*[^\s\d.]\S*$", text.text)
+        else None
     )
 
 

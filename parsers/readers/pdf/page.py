@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
+from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract.glyphs import Glyphs, read_glyphs
 from parsers.readers.pdf.extract.paths import read_paths
@@ -101,12 +102,14 @@ def _visible(glyphs: Glyphs, marks: Marks) -> list[Piece]:
 def _lacks_text(marks: Marks, frame: Frame, typed: bool) -> bool:
     """The page's text is unmapped, or is only a stamp or page number on a scan or on text drawn as outlines."""
     text = "".join(piece.text for piece in marks.pieces)
-    if text.count(UNREAD) > max(20, len(text) / 3):
+    if text.count(UNREAD) > max(tol.STRAY_TEXT, len(text) / tol.TEXT_PER_UNREAD):
         return True
-    if len(text) > 300:
+    if len(text) > tol.STAMP_TEXT:
         return False
     outlines = sum(len(drawing.outlines) or 1 for drawing in marks.drawings if drawing.filled or not text)
-    return outlines > 30 + 3 * len(text) or _share(marks.pictures, frame) > (0.7 if typed or len(text) > 20 else 0.1)
+    return outlines > tol.OUTLINED_LETTERS + tol.OUTLINES_PER_CHARACTER * len(text) or _share(marks.pictures, frame) > (
+        tol.SCAN_AREA if typed or len(text) > tol.STRAY_TEXT else tol.BARE_SCAN_AREA
+    )
 
 
 def _share(pictures: list[Box], frame: Frame) -> float:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from parsers.model.boxes import Box
+from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.rows import Row, is_value
 from parsers.readers.pdf.page import Page
 
@@ -12,8 +13,6 @@ _PAGE_NUMBER = re.compile(
     r"(?i)\b(?:page|sheet|p\.)\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$"
 )
 _DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b.*")
-_MARGIN = 0.2
-"""The share of a page's height, at the top and at the bottom, in which running text is looked for."""
 
 
 def drop_furniture(pages: list[Page]) -> None:
@@ -46,8 +45,8 @@ def drop_furniture(pages: list[Page]) -> None:
 
 def _edges(page: Page) -> Iterator[list[Row]]:
     """The rows in the top margin and those in the bottom one, each from the edge inwards."""
-    yield [row for row in page.rows[:8] if row.bottom < _MARGIN * page.height]
-    yield [row for row in page.rows[:-9:-1] if row.top > (1 - _MARGIN) * page.height]
+    yield [row for row in page.rows[: tol.MARGIN_ROWS] if row.bottom < tol.MARGIN * page.height]
+    yield [row for row in reversed(page.rows[-tol.MARGIN_ROWS :]) if row.top > (1 - tol.MARGIN) * page.height]
 
 
 def _may_be_content(row: Row, page: Page, counts: Counter[tuple[str, int]], often: int) -> bool:
@@ -64,21 +63,23 @@ def _counts_pages(text: str, page: Page) -> bool:
 
 def _key(row: Row) -> tuple[str, int]:
     cells = (cell.text if cell.text.isdecimal() else _PAGE_NUMBER.sub("#", cell.text) for cell in row.cells)
-    return "\t".join(cells), round(row.top / 6)
+    return "\t".join(cells), round(row.top / tol.SAME_HEIGHT)
 
 
 def _is_page_number(row: Row, page: Page) -> bool:
     if len(row.cells) > 1 or not _PAGE_NUMBER.fullmatch(row.text) or row not in (page.rows[0], page.rows[-1]):
         return False
     # A bare number may be a total or a row's number, unless it stands apart and could count this page.
-    apart = all(other is row or max(other.top - row.bottom, row.top - other.bottom) > 8 for other in page.rows)
-    apart = apart or (row.text == str(page.number) and row.top > 0.92 * page.height)
-    return not row.text.isdecimal() or (apart and abs(int(row.text) - page.number) <= 3)
+    apart = all(
+        other is row or max(other.top - row.bottom, row.top - other.bottom) > tol.PAGE_NUMBER_GAP for other in page.rows
+    )
+    apart = apart or (row.text == str(page.number) and row.top > tol.FOOT * page.height)
+    return not row.text.isdecimal() or (apart and abs(int(row.text) - page.number) <= tol.UNNUMBERED_PAGES)
 
 
 def _spot(box: Box) -> tuple[int, ...]:
-    return tuple(round(side / 3) for side in box)
+    return tuple(round(side / tol.SAME_SPOT) for side in box)
 
 
 def _in_margin(box: Box, page: Page) -> bool:
-    return box[3] < _MARGIN * page.height or box[1] > (1 - _MARGIN) * page.height
+    return box[3] < tol.MARGIN * page.height or box[1] > (1 - tol.MARGIN) * page.height

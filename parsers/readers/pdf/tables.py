@@ -5,11 +5,10 @@ import re
 from bisect import bisect_left, bisect_right
 from itertools import count, pairwise
 
+from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import Row, aligned, has_definition, is_value, overlap
 
-_SLACK = 4
-"""In points: borders nearer than this are the same border."""
 _REMARK = re.compile(r"[^=]*\([^=()]*=")
 _OPEN_ENDED = re.compile(r"(?:^|[\d) ])[x+*/×−-]$|=$|^\($")
 
@@ -23,7 +22,7 @@ def number_tables(rows: list[Row]) -> None:
         edges = _edges(table)
         number = next(numbers)
         for row in table:
-            row.table, row.columns = number, [bisect_left(edges, left - _SLACK) for left, _ in row.walls or ()]
+            row.table, row.columns = number, [bisect_left(edges, left - tol.SAME_BORDER) for left, _ in row.walls or ()]
     for start, body in _aligned_runs(rows):
         before = rows[max(0, start - 2) : start]
         head = next((head_of[row] for row in before if row in head_of), None)
@@ -33,7 +32,7 @@ def number_tables(rows: list[Row]) -> None:
             _find_columns(body, [_unmerged(row) for row in head], next(numbers))
             continue
         heads = [row for row in before if _is_head(row, body)] if before and _is_head(before[-1], body) else []
-        if sum(len(row.cells) > 1 and _has_value(row) for row in body) + bool(heads) >= 3:
+        if sum(len(row.cells) > 1 and _has_value(row) for row in body) + bool(heads) >= tol.TABLE_ROWS:
             _find_columns(body, heads, next(numbers))
 
 
@@ -49,7 +48,12 @@ def _ruled_tables(rows: list[Row]) -> list[list[Row]]:
             between += 1
             continue
         last = tables[-1][-1] if tables else None
-        goes_on = last and between <= 2 and _same_columns(last.grid, row.grid) and (not between or _has_value(row))
+        goes_on = (
+            last
+            and between <= tol.RULED_BREAK
+            and _same_columns(last.grid, row.grid)
+            and (not between or _has_value(row))
+        )
         if last and (last.grid is row.grid or goes_on):
             tables[-1].append(row)
         else:
@@ -61,13 +65,13 @@ def _ruled_tables(rows: list[Row]) -> list[list[Row]]:
 def _same_columns(a: tuple[float, ...], b: tuple[float, ...]) -> bool:
     """On one page of a table, some columns may be merged in every row."""
     few, many = sorted((a, b), key=len)
-    return abs(a[-1] - b[-1]) < _SLACK and all(any(abs(x - y) < _SLACK for y in many) for x in few)
+    return abs(a[-1] - b[-1]) < tol.SAME_BORDER and all(any(abs(x - y) < tol.SAME_BORDER for y in many) for x in few)
 
 
 def _edges(table: list[Row]) -> list[float]:
     edges: list[float] = []
     for x in sorted({x for grid in {row.grid for row in table} for x in grid}):
-        if not edges or x - edges[-1] > _SLACK:
+        if not edges or x - edges[-1] > tol.SAME_BORDER:
             edges.append(x)
     return edges
 
@@ -91,7 +95,7 @@ def _aligned_runs(rows: list[Row]) -> list[tuple[int, list[Row]]]:
         calculation = not row.walls and _is_calculation(row)
         # A title or remark among the rows of a table may quote a formula.
         remark = calculation and len(row.cells) == 1 and _REMARK.match(row.text)
-        if row.walls or (calculation and not remark) or skipped > 4:
+        if row.walls or (calculation and not remark) or skipped > tol.UNRULED_BREAK:
             run = []
         if row.walls or calculation:
             skipped += 1
@@ -102,7 +106,7 @@ def _aligned_runs(rows: list[Row]) -> list[tuple[int, list[Row]]]:
         if (
             run
             and (several or valued)
-            and _fits(row, run[-12:])
+            and _fits(row, run[-tol.SAMPLE_ROWS :])
             and not (next_head and len(row.cells) != len(run[-1].cells))
         ):
             run.append(row)
@@ -132,7 +136,7 @@ def _fits(row: Row, others: list[Row]) -> bool:
 def _is_head(row: Row, body: list[Row]) -> bool:
     if row.table is not None or len(row.cells) < 2 or _has_value(row) or _is_calculation(row):
         return False
-    known = [cell for other in body[:12] for cell in other.cells]
+    known = [cell for other in body[: tol.SAMPLE_ROWS] for cell in other.cells]
     return sum(any(overlap(cell, other) for other in known) for cell in row.cells) > len(row.cells) / 2
 
 
@@ -166,7 +170,10 @@ def _words_apart(title: Piece) -> list[Piece]:
     cuts = [
         at
         for at in range(2, len(boxes))
-        if title.text[at - 1] == " " and (a := boxes[at - 2]) and (b := boxes[at]) and b[0] - a[2] > 0.4 * title.size
+        if title.text[at - 1] == " "
+        and (a := boxes[at - 2])
+        and (b := boxes[at])
+        and b[0] - a[2] > tol.TITLE_GAP * title.size
     ]
     return [title.part(start, end) for start, end in pairwise([0, *cuts, len(boxes)])]
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
+from parsers.readers.pdf.extract import tolerances as tol
 from parsers.support.cache import data_in
 
 _BOLD = re.compile(r"bold|black|heavy|demi|cmbx|sfbx|-medi$", re.IGNORECASE)
@@ -87,7 +88,10 @@ def embedded_name(data: bytes) -> str | None:
 def spell_words(codes: str) -> bool:
     """Whether a font's own codes, read as ASCII, have the share of small letters and of vowels that prose has."""
     small = sum("a" <= code <= "z" for code in codes)
-    return small >= max(8, len(codes) / 2) and 0.25 < sum(map(codes.count, "aeiou")) / small < 0.55
+    return (
+        small >= max(tol.PROSE_LETTERS, len(codes) / 2)
+        and tol.FEWEST_VOWELS < sum(map(codes.count, "aeiou")) / small < tol.MOST_VOWELS
+    )
 
 
 def character(code: int, font: Font, unmapped: bool) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
+from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.extract.fonts import Font, character, has_character_table, load_font, spell_words
 from parsers.readers.pdf.extract.paths import clip_of
 from parsers.readers.pdf.model.frame import Frame, Matrix, transform
@@ -85,9 +86,9 @@ class _Page:
         size = pdfium.char_font_size(self.handle, index)
         across, down = (a * g + b * i) * size, (a * h + b * j) * size
         turns = None
-        if abs(down) < 0.05 * abs(across):
+        if abs(down) < tol.SLANT * abs(across):
             turns = 0 if across > 0 else 2
-        elif abs(across) < 0.05 * abs(down):
+        elif abs(across) < tol.SLANT * abs(down):
             turns = 1 if down < 0 else 3
         size = round(abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1), 2)
         x, y = self.doubles[:2]
@@ -98,7 +99,7 @@ class _Page:
             x * h + y * j + top,
             turns,
             pdfium.text_render_mode(text_object) == _INVISIBLE,
-            bool(pdfium.fill_colour(text_object, *self.integer_at)) and min(self.integers[:3]) > 250,
+            bool(pdfium.fill_colour(text_object, *self.integer_at)) and min(self.integers[:3]) > tol.WHITE,
         )
 
     def reading(self, index: int, codes: list[str] | str, font: Font) -> str:
@@ -141,10 +142,12 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
             blank = True
             font, size, start, base, turns, hidden, white = page.style(index, text_object)
             readings, top, bottom = font.readings, base - ASCENT * size, base + DESCENT * size
-            upright = turns == 0 and size > 0.5 and 0 < base < height + size
-            if piece and (abs(piece.base - base) > 0.03 * size or piece.size != size or piece.bold != font.bold):
+            upright = turns == 0 and size > tol.SMALLEST_TYPE and 0 < base < height + size
+            if piece and (
+                abs(piece.base - base) > tol.SAME_BASELINE * size or piece.size != size or piece.bold != font.bold
+            ):
                 piece = None
-            elif piece and (spaced or start - piece.right > 0.45 * size):
+            elif piece and (spaced or start - piece.right > tol.OBJECT_GAP * size):
                 piece = None  # This may be the next cell of a sheet, or what is drawn later may stand in the gap.
         if not upright:
             found.objects.add(current)
@@ -173,20 +176,22 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
         if text in _MEASURED and _set_apart(found, text, page.ink(index), size, index, current, page.matrix):
             piece = None
             continue
-        if text in _DIGITS and right - left < 0.42 * size:
+        if text in _DIGITS and right - left < tol.SCRIPT_WIDTH * size:
             text = _as_script(text, page.ink(index), base, size)
         box = (left, top, right, bottom)
         gap = left - piece.right if piece else 0
         if piece and box == piece.boxes[-1] and text == piece.text[-1] and (code > "\uffff" or text not in "ft"):
             # Word maps an equation's letters twice over, and sometimes gives one the code of its neighbour.
-            if abs(font.widths.setdefault(code, (right - left) / size) * size - right + left) > 0.04 * size:
+            if abs(font.widths.setdefault(code, (right - left) / size) * size - right + left) > tol.SAME_WIDTH * size:
                 piece.text = piece.text[:-1] + UNREAD
             continue
         if piece and text in BRACKETS and text == piece.text != UNREAD:
             piece = None  # Each may be a tall bracket, set in a large size.
         # The letters of a ligature share one box.
-        if piece and (-0.4 * size < gap < (0.75 if spaced else 0.11) * size or box == piece.boxes[-1]):
-            if spaced and gap > 0.02 * size:
+        if piece and (
+            -tol.KERN * size < gap < (tol.SPACED_GAP if spaced else tol.WORD_GAP) * size or box == piece.boxes[-1]
+        ):
+            if spaced and gap > tol.NARROWEST_SPACE * size:
                 piece.text += " "
                 piece.boxes.append(None)
             piece.text += text
@@ -215,11 +220,15 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
 def _as_script(digit: str, ink: Box, base: float, size: float) -> str:
     """A font's own raised and lowered digits may be given the codes of the plain ones. Only their ink tells."""
     _, top, _, bottom = ink
-    if bottom - top < 0.1 * size:
+    if bottom - top < tol.SCRIPT_HEIGHT * size:
         return digit
-    if bottom < base - 0.22 * size:
+    if bottom < base - tol.SCRIPT_RISE * size:
         return "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(digit)]
-    return "₀₁₂₃₄₅₆₇₈₉"[int(digit)] if top > base - 0.36 * size and bottom > base + 0.05 * size else digit
+    return (
+        "₀₁₂₃₄₅₆₇₈₉"[int(digit)]
+        if top > base - tol.SCRIPT_TOP * size and bottom > base + tol.SCRIPT_DROP * size
+        else digit
+    )
 
 
 def _mark_cut_off(page: _Page, pieces: list[Piece], width: float) -> None:
@@ -228,7 +237,7 @@ def _mark_cut_off(page: _Page, pieces: list[Piece], width: float) -> None:
     for piece in pieces:
         if piece.right > margin - piece.size and piece.text[-1] in "0123456789.,":
             clip = clip_of(pdfium.char_object(page.handle, piece.order), page.matrix)
-            if piece.left - piece.size < min(width, clip[2] if clip else width) < piece.right - 0.3:
+            if piece.left - piece.size < min(width, clip[2] if clip else width) < piece.right - tol.HAIR:
                 piece.text += UNREAD
                 piece.boxes.append(piece.boxes[-1])
 
@@ -245,7 +254,7 @@ def _set_apart(found: Glyphs, text: str, ink: Box, size: float, index: int, owne
             return True
         found.bars.append(Segment((top + bottom) / 2, left, right))
         return True
-    if text in BRACKETS and text != "√" and bottom - top < 1.15 * size:
+    if text in BRACKETS and text != "√" and bottom - top < tol.STRETCHED * size:
         return False
     piece = sign(text, ink, size, "operator" if text in OPERATORS else "fence")
     piece.order = index

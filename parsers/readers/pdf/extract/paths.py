@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from parsers.model.boxes import Box
 from parsers.readers.pdf.extract import pdfium
+from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.model.frame import Matrix, multiply, transform
 from parsers.readers.pdf.model.marks import Drawing, Marks, Point, Segment
 from parsers.support import limits
@@ -13,9 +14,6 @@ from parsers.support.errors import ReadError
 
 _TEXT, _PATH, _PICTURE, _FORM = 1, 2, 3, 5
 _MOVE = 2
-_THIN = 2.6
-"""In points: the heaviest line that is not a filled area."""
-_SIGN_WIDTH = 30
 
 
 class _Reader:
@@ -51,17 +49,17 @@ class _Reader:
         pdfium.draw_mode(handle, *self.integer_at[:2])
         filled, stroked = self.integers[:2]
         (pdfium.stroke_colour if stroked else pdfium.fill_colour)(handle, *self.integer_at)
-        if not (filled or stroked) or min(self.integers[:3]) > 250 or not self.integers[3]:
+        if not (filled or stroked) or min(self.integers[:3]) > tol.WHITE or not self.integers[3]:
             return
         box = self.bounds(handle, matrix)
         count = pdfium.segment_count(handle)
         width, height = box[2] - box[0], box[3] - box[1]
-        if filled and min(width, height) > _THIN:
+        if filled and min(width, height) > tol.LINE_WEIGHT:
             self.marks.shaded.append(box)
         # The bounds of a stroke overshoot its ends by as much as its sides.
         overshoot = min(width, height) / 2 if stroked else 0
-        simple = count <= 5 and (not stroked or min(width, height) <= _THIN)
-        if simple and (self.add_line(box, overshoot) or count == 5 or width > _SIGN_WIDTH):
+        simple = count <= tol.RECTANGLE_POINTS and (not stroked or min(width, height) <= tol.LINE_WEIGHT)
+        if simple and (self.add_line(box, overshoot) or count == tol.RECTANGLE_POINTS or width > tol.SIGN_WIDTH):
             return
         if count > limits.PATH_POINTS:
             self.marks.drawings.append(Drawing(box))
@@ -71,22 +69,24 @@ class _Reader:
             return
         if stroked:
             self.add_strokes(outlines)
-        elif (width > _SIGN_WIDTH or (width < _THIN and height > 6)) and all(map(_is_square, outlines)):
+        elif (width > tol.SIGN_WIDTH or (width < tol.LINE_WEIGHT and height > tol.SHORTEST_UPRIGHT)) and all(
+            map(_is_square, outlines)
+        ):
             for outline in outlines:
                 self.add_line(span(outline))
         elif hook := _root_hook(outlines, box):
             # Its bar may be drawn far too long, and then clipped.
             clip = clip_of(handle, matrix)
-            self.marks.horizontals.append(Segment(box[1] + 0.3, hook[2], min(box[2], clip[2]) if clip else box[2]))
+            self.marks.horizontals.append(Segment(box[1] + tol.HAIR, hook[2], min(box[2], clip[2]) if clip else box[2]))
             self.marks.drawings.append(Drawing(hook))
-        elif width <= _SIGN_WIDTH or not all(self.add_line(span(outline)) for outline in outlines):
+        elif width <= tol.SIGN_WIDTH or not all(self.add_line(span(outline)) for outline in outlines):
             self.marks.drawings.append(Drawing(box, outlines, filled=True))
 
     def add_line(self, box: Box, overshoot: float = 0) -> bool:
         left, top, right, bottom = box
-        if bottom - top <= _THIN and right - left > 1.5 * (bottom - top):
+        if bottom - top <= tol.LINE_WEIGHT and right - left > tol.LINE_ASPECT * (bottom - top):
             self.marks.horizontals.append(Segment((top + bottom) / 2, left + overshoot, right - overshoot))
-        elif right - left <= _THIN and bottom - top > 1.5 * (right - left):
+        elif right - left <= tol.LINE_WEIGHT and bottom - top > tol.LINE_ASPECT * (right - left):
             self.marks.verticals.append(Segment((left + right) / 2, top + overshoot, bottom - overshoot))
         else:
             return False
@@ -96,16 +96,25 @@ class _Reader:
         """Level and upright stretches are lines; the rest, and anything shaped like a bracket, are drawings."""
         for outline in outlines:
             left, top, right, bottom = box = span(outline)
-            if len(outline) > 3 and outline[0] != outline[-1] and 0.5 < right - left < min(8, (bottom - top) / 2.5):
+            if (
+                len(outline) > 3
+                and outline[0] != outline[-1]
+                and tol.NARROWEST_BRACKET
+                < right - left
+                < min(tol.WIDEST_BRACKET, (bottom - top) / tol.STROKED_BRACKET_ASPECT)
+            ):
                 self.marks.drawings.append(Drawing(box, [outline]))
                 continue
             slanting: list[Point] = []
             for start, end in pairwise(outline):
                 across, down = abs(start[0] - end[0]), abs(start[1] - end[1])
                 # A line that was drawn by hand may slope a little.
-                if min(across, down) < min(2, max(0.3, 0.035 * max(across, down))) and max(across, down) > 2:
+                if (
+                    min(across, down) < min(tol.LINE_DRIFT, max(tol.HAIR, tol.LINE_SLOPE * max(across, down)))
+                    and max(across, down) > tol.SHORTEST_STROKE
+                ):
                     self.add_line(span((start, end)))
-                elif across + down > 0.3:
+                elif across + down > tol.HAIR:
                     slanting += start, end
             if slanting:
                 self.marks.drawings.append(Drawing(span(slanting), [slanting]))
@@ -124,22 +133,27 @@ class _Reader:
 
 
 def _is_square(outline: list[Point]) -> bool:
-    return len(outline) <= 24 and all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 0.3 for a, b in pairwise(outline))
+    return len(outline) <= tol.BORDER_POINTS and all(
+        min(abs(a[0] - b[0]), abs(a[1] - b[1])) < tol.HAIR for a, b in pairwise(outline)
+    )
 
 
 def _root_hook(outlines: list[list[Point]], box: Box) -> Box | None:
     """The box of the hook, if the outlines are a root sign and its bar in one: a V, and a thin line from its top."""
     left, top, right, bottom = box
     height = bottom - top
-    if height < 4 or right - left < 8:
+    if height < tol.ROOT_HEIGHT or right - left < tol.ROOT_WIDTH:
         return None
     points = [point for outline in outlines for point in outline]
-    low = [(x, y) for x, y in points if y > top + min(1.6, 0.15 * height)]
-    corner = min((x for x, y in points if y < top + 0.5), default=right) if low else right
-    if not left + 2 < corner < min(right - 2.5, left + 1.5 * height) or max(x for x, _ in low) > corner + 1.5:
+    low = [(x, y) for x, y in points if y > top + min(tol.BAR_WEIGHT, tol.BAR_SHARE * height)]
+    corner = min((x for x, y in points if y < top + tol.ROOT_TOP), default=right) if low else right
+    if (
+        not left + tol.HOOK_WIDTH < corner < min(right - tol.BAR_LENGTH, left + tol.HOOK_ASPECT * height)
+        or max(x for x, _ in low) > corner + tol.HOOK_STROKE
+    ):
         return None
     foot, tail = max(low, key=lambda point: point[1]), min(low)
-    return (left, top, corner, bottom) if tail[0] + 1 < foot[0] and tail[1] < foot[1] - 1.5 else None
+    return (left, top, corner, bottom) if tail[0] + 1 < foot[0] and tail[1] < foot[1] - tol.HOOK_STROKE else None
 
 
 def read_paths(page: int, matrix: Matrix, spelt: set[int]) -> tuple[Marks, int]:

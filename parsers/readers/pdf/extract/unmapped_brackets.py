@@ -4,6 +4,7 @@ from typing import Any
 
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
+from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.model.frame import Matrix, transform
 from parsers.readers.pdf.model.marks import Piece, extent, sign
 from parsers.readers.pdf.model.rendering import render
@@ -23,7 +24,11 @@ def name_brackets(pieces: list[Piece], page: Any, to_display: Matrix | None) -> 
         else:
             columns.append([part])
     found = [(column, extent(part.box for part in column)) for column in columns]
-    found = [(c, box) for c, box in found if box[3] - box[1] > max(0.85 * c[0].size, 2.4 * (box[2] - box[0]))]
+    found = [
+        (c, box)
+        for c, box in found
+        if box[3] - box[1] > max(tol.BRACKET_HEIGHT * c[0].size, tol.BRACKET_ASPECT * (box[2] - box[0]))
+    ]
     width, height = page.get_size()
     if not found or to_display or width * height * _SCALE**2 > limits.RENDERED_PIXELS:
         return pieces
@@ -47,15 +52,15 @@ def _bracket(picture: Any, box: Box) -> str | None:
         if not (ink := cut.crop((0, y, cut.width, y + 1)).getbbox()):
             return None
         strokes.append((ink[0] + ink[2]) / 2 / cut.width)
-    if any(abs(a - b) > 0.15 for a, b in zip(strokes, reversed(strokes), strict=True)):
+    if any(abs(a - b) > tol.STROKE_PLAY for a, b in zip(strokes, reversed(strokes), strict=True)):
         return None
     end, shoulder, side, middle = strokes[:4]
-    if cut.width < 1.2 * _SCALE:
-        return "|" if abs(end - middle) < 0.15 else None
-    if abs(end - middle) < 0.15:
+    if cut.width < tol.UPRIGHT_BAR_WIDTH * _SCALE:
+        return "|" if abs(end - middle) < tol.STROKE_PLAY else None
+    if abs(end - middle) < tol.STROKE_PLAY:
         return None
-    if abs(side - middle) > 0.2 and abs(side - middle) > abs(shoulder - side):
+    if abs(side - middle) > tol.BRACE_POINT and abs(side - middle) > abs(shoulder - side):
         pair = "{}"
     else:
-        pair = "[]" if abs(shoulder - middle) < 0.03 and abs(end - middle) < 0.45 else "()"
+        pair = "[]" if abs(shoulder - middle) < tol.STRAIGHT_BACK and abs(end - middle) < tol.SERIF_REACH else "()"
     return pair[end < middle]

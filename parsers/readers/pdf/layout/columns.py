@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import has_definition, is_equation, is_value
 
@@ -11,7 +12,7 @@ _SENTENCE = re.compile(r"[^\W\d_]+(?: [a-z]+,?){2}")
 
 def find_gutter(regions: list[Piece]) -> float | None:
     """Where the gap between two columns is: the likely place that fewest regions cross, if columns flank it."""
-    prose = [region for region in regions if region.text.count(" ") >= 5]
+    prose = [region for region in regions if region.text.count(" ") >= tol.PROSE_SPACES]
     gutter = min(_candidates(regions, prose), key=lambda x: sum(r.left < x < r.right for r in regions), default=None)
     if gutter is None:
         return None
@@ -30,8 +31,8 @@ def _candidates(regions: list[Piece], prose: list[Piece]) -> Iterator[float]:
     if sentences := [region for region in regions if _SENTENCE.match(region.text)]:
         left, right = _span(regions)
         width = right - left
-        if starts := [s.left for s in sentences if 0.48 * width < s.left - left < 0.58 * width]:
-            yield min(starts) - 1
+        if starts := [s.left for s in sentences if tol.GUTTER_FROM * width < s.left - left < tol.GUTTER_TO * width]:
+            yield min(starts) - tol.TOUCH
 
 
 def _hold_prose(sides: tuple[list[Piece], ...], regions: list[Piece], prose: list[Piece]) -> bool:
@@ -39,14 +40,18 @@ def _hold_prose(sides: tuple[list[Piece], ...], regions: list[Piece], prose: lis
     if not prose:
         return False
     left, right = _span(prose)
-    full = {line for line in prose if line.right - line.left > 0.38 * (right - left)}
+    full = {line for line in prose if line.right - line.left > tol.FULL_LINE * (right - left)}
     counts = [len(full.intersection(side)) for side in sides]
-    return min(counts) >= 8 and sum(counts) > len(prose) / 2 and sum(map(is_value, regions)) <= len(prose) / 4
+    return (
+        min(counts) >= tol.PROSE_LINES
+        and sum(counts) > len(prose) / 2
+        and sum(map(is_value, regions)) <= len(prose) / tol.PROSE_PER_VALUE
+    )
 
 
 def _hold_equations(sides: tuple[list[Piece], ...], regions: list[Piece]) -> bool:
     """Whether each side has equations of its own. A worksheet's stand side by side, but are read across."""
-    if len(regions) < 30 or sum(map(len, sides)) < 0.92 * len(regions):
+    if len(regions) < tol.ARTICLE_REGIONS or sum(map(len, sides)) < tol.CLEAR_OF_GUTTER * len(regions):
         return False
     return all(map(_is_column_of_equations, sides)) and not any(has_definition(region.text) for region in regions)
 
@@ -54,6 +59,10 @@ def _hold_equations(sides: tuple[list[Piece], ...], regions: list[Piece]) -> boo
 def _is_column_of_equations(side: list[Piece]) -> bool:
     """Whether the side has indented equations, led into by sentences that begin at its margin."""
     margin = min((region.left for region in side), default=0)
-    sentences = [r for r in side if r.left - margin < 1 and _SENTENCE.match(r.text) and "=" not in r.text[:12]]
+    sentences = [
+        r
+        for r in side
+        if r.left - margin < tol.TOUCH and _SENTENCE.match(r.text) and "=" not in r.text[: tol.SHORT_WORD]
+    ]
     displayed = [r for r in side if r.left - margin > r.size and is_equation(r)]
-    return len(sentences) >= 4 and len(displayed) >= 3
+    return len(sentences) >= tol.LEAD_INS and len(displayed) >= tol.SERIES

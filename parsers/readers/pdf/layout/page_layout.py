@@ -1,5 +1,6 @@
 """One page, from its marks to its rows in reading order."""
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.layout.panels import one_after_another
 from parsers.readers.pdf.layout.reading_order import arrange
 from parsers.readers.pdf.layout.ruled_tables import read_grids, without_squared_paper
@@ -11,11 +12,6 @@ from parsers.readers.pdf.model.rows import Row
 from parsers.support import limits
 from parsers.support.errors import ReadError
 
-_CROWDED = 1000
-"""Lines and drawings on a page."""
-_SQUARE = 16
-"""In points."""
-
 
 def read_rows(marks: Marks, page_height: float, recognised: bool) -> list[Row]:
     extend_fences(marks.pieces, marks.nameless)
@@ -23,14 +19,16 @@ def read_rows(marks: Marks, page_height: float, recognised: bool) -> list[Row]:
     horizontals, verticals = merge_segments(marks.horizontals), merge_segments(marks.verticals)
     # A small picture may stand in a formula for a sign.
     drawings = marks.drawings + [Drawing(box) for box in marks.pictures]
-    if len(horizontals) + len(verticals) + len(drawings) > _CROWDED:
+    if len(horizontals) + len(verticals) + len(drawings) > tol.CROWDED:
         horizontals, verticals, drawings = _near_text(Marks(marks.pieces, horizontals, verticals, drawings))
     if len(horizontals) + len(verticals) + len(drawings) > limits.PAGE_MARKS:
         raise ReadError(f"it has more than {limits.PAGE_MARKS:,} lines and drawings among its text")
     marks = Marks(_without_overprints(marks.pieces), horizontals, verticals, drawings)
     ruled, areas = read_grids(marks, page_height)
     lines = [line for area in areas for line in read_lines(area)]
-    return one_after_another(arrange(ruled, lines, marks.pieces, 1.0 if recognised else 0.4))
+    return one_after_another(
+        arrange(ruled, lines, marks.pieces, tol.SAME_SCANNED_EDGE if recognised else tol.SAME_EDGE)
+    )
 
 
 def _near_text(marks: Marks) -> tuple[list[Segment], list[Segment], list[Drawing]]:
@@ -38,23 +36,23 @@ def _near_text(marks: Marks) -> tuple[list[Segment], list[Segment], list[Drawing
     squares = {
         (x, y)
         for piece in marks.pieces
-        for x in range(int(piece.left // _SQUARE) - 1, int(piece.right // _SQUARE) + 2)
-        for y in range(int(piece.top // _SQUARE) - 1, int(piece.bottom // _SQUARE) + 2)
+        for x in range(int(piece.left // tol.NEAR_TEXT) - 1, int(piece.right // tol.NEAR_TEXT) + 2)
+        for y in range(int(piece.top // tol.NEAR_TEXT) - 1, int(piece.bottom // tol.NEAR_TEXT) + 2)
     }
 
     def near(x: float, y: float) -> bool:
-        return (x // _SQUARE, y // _SQUARE) in squares
+        return (x // tol.NEAR_TEXT, y // tol.NEAR_TEXT) in squares
 
     return (
         [
             segment
             for segment in marks.horizontals
-            if segment.end - segment.start > 100 or near(segment.start, segment.at)
+            if segment.end - segment.start > tol.LONG_LINE or near(segment.start, segment.at)
         ],
         [
             segment
             for segment in marks.verticals
-            if segment.end - segment.start > 100 or near(segment.at, segment.start)
+            if segment.end - segment.start > tol.LONG_LINE or near(segment.at, segment.start)
         ],
         [drawing for drawing in marks.drawings if near(drawing.box[2], (drawing.box[1] + drawing.box[3]) / 2)],
     )
@@ -66,9 +64,10 @@ def _without_overprints(pieces: list[Piece]) -> list[Piece]:
     kept = []
     for piece in pieces:
         same = seen.setdefault(piece.text, [])
-        slack = 0.1 * piece.size
+        slack = tol.OVERPRINT * piece.size
         if not any(
-            abs(other.base - piece.base) < slack and abs(other.left - piece.left) < slack for other in same[-40:]
+            abs(other.base - piece.base) < slack and abs(other.left - piece.left) < slack
+            for other in same[-tol.OVERPRINT_LOOKBACK :]
         ):
             same.append(piece)
             kept.append(piece)

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Piece
 
@@ -17,12 +18,18 @@ def without_scales(lines: list[Line]) -> list[Line]:
     gone: set[Piece] = set()
     for row in rows:
         first, em = row[0], row[0].size
-        beside = [t for t in ticks if t.base < first.base - 0.3 * em and first.left - 5 * em < t.right < row[-1].right]
-        for foot in (tick for tick in beside if first.base - tick.base < 4 * em):
-            column = [t for t in reversed(beside) if abs(t.right - foot.right) < 0.4 * em and t.base <= foot.base]
+        beside = [
+            t
+            for t in ticks
+            if t.base < first.base - tol.HIGHER * em and first.left - tol.ORIGIN_LEFT * em < t.right < row[-1].right
+        ]
+        for foot in (tick for tick in beside if first.base - tick.base < tol.ORIGIN_ABOVE * em):
+            column = [
+                t for t in reversed(beside) if abs(t.right - foot.right) < tol.TICK_PLAY * em and t.base <= foot.base
+            ]
             run = next(iter(_even_runs(column, across=False)), [])
             # In a table, other numbers stand level with those of a column.
-            if foot in run and not any(abs(t.base - run[1].base) < 1 for t in beside if t is not run[1]):
+            if foot in run and not any(abs(t.base - run[1].base) < tol.TOUCH for t in beside if t is not run[1]):
                 gone.update(row, run)
     return [kept for line in lines if (kept := [region for region in line if region not in gone])]
 
@@ -33,12 +40,17 @@ def _even_runs(ticks: list[Piece], across: bool) -> list[list[Piece]]:
     last = (0.0, 0.0)
     for a, b in pairwise(ticks):
         rise, distance = _number(b) - _number(a), b.centre - a.centre if across else a.base - b.base
-        if runs and rise > 0 and abs(rise - last[0]) < 1e-6 * rise and abs(distance - last[1]) < 0.4 * a.size:
+        if (
+            runs
+            and rise > 0
+            and abs(rise - last[0]) < tol.STEP_PLAY * rise
+            and abs(distance - last[1]) < tol.TICK_PLAY * a.size
+        ):
             runs[-1].append(b)
         else:
             runs.append([a, b])
         last = rise, distance
-    return [run for run in runs if len(run) >= 3]
+    return [run for run in runs if len(run) >= tol.SERIES]
 
 
 def _number(tick: Piece) -> float:

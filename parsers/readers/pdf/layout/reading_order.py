@@ -3,6 +3,7 @@
 import re
 from itertools import accumulate, pairwise
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.layout.columns import find_gutter
 from parsers.readers.pdf.layout.plots import without_scales
 from parsers.readers.pdf.layout.touching_cells import part_neighbours
@@ -94,17 +95,19 @@ def _add_sequels(rows: list[Row], row: Row) -> None:
 def _begins_column(row: Row, at: int, sequel: Piece) -> bool:
     above = row.cells[at]
     if above.text.startswith(_SEQUEL):
-        return at == 0 and abs(above.left - sequel.left) < 1
+        return at == 0 and abs(above.left - sequel.left) < tol.TOUCH
     sign = above.boxes[above.text.index("=")]
     return sign is not None and abs(sign[0] - sequel.left) < sequel.size
 
 
 def _continued(rows: list[Row], cell: Piece) -> tuple[Row, int] | None:
     """The row and cell nearest above `cell`, if that is an equation or the sequel of one."""
-    above = [(row, at) for row in rows[-6:] for at, other in enumerate(row.cells) if overlap(other, cell)]
+    above = [
+        (row, at) for row in rows[-tol.SEQUEL_ROWS :] for at, other in enumerate(row.cells) if overlap(other, cell)
+    ]
     if not above:
         return None
     row, at = max(above, key=lambda found: found[0].cells[found[1]].base)
     other = row.cells[at]
-    near = cell.top - other.bottom < 2 * cell.size
+    near = cell.top - other.bottom < tol.SEQUEL_GAP * cell.size
     return (row, at) if near and not row.walls and "=" in other.text[:-1] else None

@@ -7,14 +7,13 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from parsers.model.boxes import Box
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.maths.formulas import read_lines
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Marks, Piece, Segment, join
 from parsers.readers.pdf.model.rows import Row, is_value
 
 _HYPHENATED = re.compile(r"(?<=[A-Za-z][a-z])-\n(?=[a-z]{5})")
-_TOUCH = 2.5
-"""In points: how near two lines come for them to meet."""
 
 
 @dataclass(slots=True, eq=False)
@@ -44,14 +43,20 @@ def without_squared_paper(marks: Marks) -> Marks:
     kept = []
     for segments in (marks.horizontals, marks.verticals):
         spans = Counter(
-            (round(segment.start / 4), round(segment.end / 4))
+            (round(segment.start / tol.SAME_BORDER), round(segment.end / tol.SAME_BORDER))
             for segment in segments
-            if segment.end - segment.start > 200
+            if segment.end - segment.start > tol.RULING_LENGTH
         )
         span = max(spans, key=spans.__getitem__, default=None)
-        ruling = {segment for segment in segments if (round(segment.start / 4), round(segment.end / 4)) == span}
+        ruling = {
+            segment
+            for segment in segments
+            if (round(segment.start / tol.SAME_BORDER), round(segment.end / tol.SAME_BORDER)) == span
+        }
         steps = sorted(b.at - a.at for a, b in pairwise(sorted(ruling)))
-        if len(steps) < 15 or steps[len(steps) * 3 // 4] > min(22, 1.2 * steps[len(steps) // 4]):
+        if len(steps) < tol.RULING_LINES or steps[len(steps) * 3 // 4] > min(
+            tol.RULING_PITCH, tol.RULING_SPREAD * steps[len(steps) // 4]
+        ):
             return marks
         kept.append([segment for segment in segments if segment not in ruling])
     return Marks(marks.pieces, kept[0], kept[1], marks.drawings, marks.pictures)
@@ -84,12 +89,15 @@ def _nets(horizontals: list[Segment], verticals: list[Segment]) -> list[tuple[li
     nets: list[tuple[set[Segment], list[Segment]]] = []
     for vertical in verticals:
         level = horizontals[
-            bisect_left(heights, vertical.start - _TOUCH) : bisect_right(heights, vertical.end + _TOUCH)
+            bisect_left(heights, vertical.start - tol.BORDERS_MEET) : bisect_right(
+                heights, vertical.end + tol.BORDERS_MEET
+            )
         ]
         met = {
             segment
             for segment in level
-            if segment.start - _TOUCH < vertical.at < segment.end + _TOUCH and segment.end - segment.start > 8
+            if segment.start - tol.BORDERS_MEET < vertical.at < segment.end + tol.BORDERS_MEET
+            and segment.end - segment.start > tol.SHORTEST_BORDER
         }
         if not met:
             continue
@@ -99,14 +107,14 @@ def _nets(horizontals: list[Segment], verticals: list[Segment]) -> list[tuple[li
             met |= net[0]
             uprights += net[1]
         nets.append((met, uprights))
-    return [(sorted(across), sorted(down)) for across, down in nets if len(across) + len(down) >= 4]
+    return [(sorted(across), sorted(down)) for across, down in nets if len(across) + len(down) >= tol.BOX_SIDES]
 
 
 def _distinct(positions: list[float]) -> list[float]:
     """A double border counts once."""
     kept: list[float] = []
     for position in sorted(positions):
-        if not kept or position - kept[-1] > 4:
+        if not kept or position - kept[-1] > tol.SAME_BORDER:
             kept.append(position)
     return kept
 
@@ -121,7 +129,7 @@ def _grid(horizontals: list[Segment], verticals: list[Segment]) -> _Grid:
         walls = _distinct(
             [segment.at for segment in verticals if segment.start < (top + bottom) / 2 < segment.end] + sides
         )
-        ceilings = horizontals[bisect_left(heights, top - 1) : bisect_right(heights, top + 4)]
+        ceilings = horizontals[bisect_left(heights, top - tol.TOUCH) : bisect_right(heights, top + tol.SAME_BORDER)]
         above = {(cell.box[0], cell.box[2]): cell for cell in grid.cells[-1]} if grid.cells else {}
         cells = []
         for left, right in pairwise(walls):
@@ -171,7 +179,8 @@ def _cut(piece: Piece, walls: list[float]) -> list[Piece]:
             # All that a piece holds between its characters is typed spaces.
             if (
                 len(halves) == 2
-                and halves[1].left - halves[0].right > (0.05 if is_value(halves[0]) else 0.36) * piece.size
+                and halves[1].left - halves[0].right
+                > (tol.VALUE_GAP if is_value(halves[0]) else tol.TEXT_GAP) * piece.size
             ):
                 parts[-1:] = halves
     return parts
@@ -180,9 +189,9 @@ def _cut(piece: Piece, walls: list[float]) -> list[Piece]:
 def _at_missing_wall(cell: _Cell, edges: tuple[float, ...]) -> list[_Cell]:
     """Parts a value from what follows it in the next column, where the border between them is left out or covered."""
     left, top, right, bottom = cell.box
-    edge = next((edge for edge in edges if left + 4 < edge < right - 4), right)
+    edge = next((edge for edge in edges if left + tol.SAME_BORDER < edge < right - tol.SAME_BORDER), right)
     first, *others = sorted(cell.marks.pieces, key=lambda piece: piece.left)
-    if not (others and first.right < edge < others[0].left + 1 and others[0].left - first.right > first.size):
+    if not (others and first.right < edge < others[0].left + tol.TOUCH and others[0].left - first.right > first.size):
         return [cell]
     if not is_value(first):
         return [cell]
@@ -202,10 +211,12 @@ def _rows(grid: _Grid, beside: list[Piece], page_height: float) -> tuple[list[Ro
     labelled = sum(any(top < piece.middle < cells[0].box[3] for piece in beside) for top, cells in bands.items())
     # Boxes round single values, whose labels stand outside, are no table.
     indexed = sum(len(cells) > 1 and cells[0].marks.pieces[0].text.isdecimal() for cells in bands.values())
-    boxes = len(edges) < 3 or (len(edges) < 5 and labelled > 0.6 * len(bands) > indexed)
+    boxes = len(edges) < tol.TABLE_EDGES or (
+        len(edges) < tol.WIDE_TABLE_EDGES and labelled > tol.MOST * len(bands) > indexed
+    )
     # Nor is a diagram, in which few texts stand side by side.
     filled = sum(len(cells) > 1 or cells[0].marks.pieces[0].text.isdigit() for cells in bands.values())
-    if boxes or filled < len(bands) / 3:
+    if boxes or filled < len(bands) / tol.DIAGRAM_BANDS:
         return [], [cell for cells in bands.values() for cell in cells]
     rows: list[Row] = []
     free: list[_Cell] = []
@@ -248,7 +259,9 @@ def _are_rows(cells: list[list[Line]]) -> bool:
     """Every cell has the same lines, and one holds values: these are rows with no border between them."""
     if len(cells) < 2 or len(cells[0]) < 2 or any(len(lines) != len(cells[0]) for lines in cells):
         return False
-    level = all(abs(a[0].base - b[0].base) < 1.5 for lines in cells for a, b in zip(lines, cells[0], strict=True))
+    level = all(
+        abs(a[0].base - b[0].base) < tol.SAME_BASELINE for lines in cells for a, b in zip(lines, cells[0], strict=True)
+    )
     return level and any(
         is_value(lines[-1][0]) and all(len(line) == 1 and "=" not in line[0].text for line in lines) for lines in cells
     )
@@ -256,7 +269,7 @@ def _are_rows(cells: list[list[Line]]) -> bool:
 
 def _frames_free_text(cell: _Cell, lines: list[Line], page_height: float) -> bool:
     return (
-        (cell.box[3] - cell.box[1] > 0.45 * page_height and len(lines) > 6)
+        (cell.box[3] - cell.box[1] > tol.FRAME_HEIGHT * page_height and len(lines) > tol.FRAME_LINES)
         or sum(len(line) == 1 and is_value(line[0]) for line in lines) > max(1, len(lines) / 2)
         or sum(len(line) > 1 and any(map(is_value, line)) for line in lines) > 2
     )

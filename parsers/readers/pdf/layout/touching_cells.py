@@ -3,12 +3,10 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import aligned, has_definition, is_value
-
-_NEAR = 8
-"""How many lines up and down a column's edge is looked for."""
 
 
 def part_neighbours(lines: list[Line], pieces: list[Piece], slack: float) -> list[Line]:
@@ -34,7 +32,9 @@ def part_neighbours(lines: list[Line], pieces: list[Piece], slack: float) -> lis
         if not any(seams[at]):
             parted.append(line)
             continue
-        around = [i for i in range(max(0, at - _NEAR), min(len(lines), at + _NEAR + 1)) if i != at]
+        around = [
+            i for i in range(max(0, at - tol.NEARBY_LINES), min(len(lines), at + tol.NEARBY_LINES + 1)) if i != at
+        ]
         columns = _Columns(
             [cell.left for i in around for cell in edges[i]],
             [found for i in around for found in after_numbers[i]],
@@ -63,12 +63,15 @@ class _Columns(NamedTuple):
         """Whether two texts that touch are in different columns."""
         # The same words after the same number are a phrase that is repeated.
         numbers = {number for edge, number in self.after_numbers if abs(edge - cell.left) < self.slack}
-        if sum(abs(edge - cell.left) < self.slack for edge in self.edges) + len(numbers - {before.text + " "}) >= 2:
+        if (
+            sum(abs(edge - cell.left) < self.slack for edge in self.edges) + len(numbers - {before.text + " "})
+            >= tol.CONFIRMED
+        ):
             return True
         if _is_number(cell.text):
-            return sum(aligned(cell, value, 1.5 * self.slack) for value in self.values) >= 2
+            return sum(aligned(cell, value, tol.ALIGNMENT_PLAY * self.slack) for value in self.values) >= tol.CONFIRMED
         level = sum(abs(before.right - value.right) < self.slack for value in self.values if _is_number(value.text))
-        return _is_number(before.text) and level >= 3 and cell.text[0] != "="
+        return _is_number(before.text) and level >= tol.SERIES and cell.text[0] != "="
 
 
 def _seams(region: Piece, starts: dict[int, int]) -> list[int]:

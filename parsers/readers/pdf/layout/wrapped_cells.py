@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from itertools import pairwise
 
+from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import aligned, has_definition, is_value, overlap
 
@@ -22,14 +23,18 @@ def rejoin(regions: list[Piece]) -> list[Piece]:
     if all(len(stack) == 1 for stack in stacks):
         return regions
     # A short word in a column of values is a value too, such as a category's letter.
-    words = [s[0] for s in stacks if len(s) == 1 and len(s[0].text) < 12 and any(aligned(s[0], v) for v in values)]
+    words = [
+        s[0]
+        for s in stacks
+        if len(s) == 1 and len(s[0].text) < tol.SHORT_WORD and any(aligned(s[0], v) for v in values)
+    ]
     cells = list(values)
     shared: list[tuple[list[Piece], list[float]]] = []
     for stack in stacks:
         if len(stack) == 1:
             cells += stack
             continue
-        slack = 0.35 * stack[0].size
+        slack = tol.LEVEL * stack[0].size
         level = [v for v in values + words if stack[0].base - slack < v.base < stack[-1].base + slack]
         bases: list[float] = []
         for base in sorted(value.base for value in level if not any(overlap(value, line) for line in stack)):
@@ -56,7 +61,9 @@ def _stacks(texts: list[Piece], regions: list[Piece]) -> list[list[Piece]]:
     stack_of: dict[Piece, list[Piece]] = {}
     for line in texts:
         near = texts[
-            bisect_left(bases, line.base - 1.65 * line.size) : bisect_right(bases, line.base - 0.8 * line.size)
+            bisect_left(bases, line.base - tol.LOOSEST_LEADING * line.size) : bisect_right(
+                bases, line.base - tol.TIGHTEST_LEADING * line.size
+            )
         ]
         above = next((other for other in reversed(near) if overlap(other, line)), None)
         if above and stack_of[above][-1] is above and _wraps(above, line, texts, following):
@@ -69,7 +76,7 @@ def _stacks(texts: list[Piece], regions: list[Piece]) -> list[list[Piece]]:
 
 
 def _wraps(above: Piece, line: Piece, texts: list[Piece], following: dict[Piece, Piece]) -> bool:
-    if abs(above.size - line.size) > 0.5 or above.bold != line.bold or not aligned(above, line):
+    if abs(above.size - line.size) > tol.SAME_SIZE or above.bold != line.bold or not aligned(above, line):
         return False
     if has_definition(above.text) or has_definition(line.text) or line.text[0] == "=":
         return False
@@ -77,23 +84,31 @@ def _wraps(above: Piece, line: Piece, texts: list[Piece], following: dict[Piece,
         return False
     # A table is drawn cell by cell, so going back up to the right shows that a cell of several lines has ended.
     after = following.get(line)
-    if after and after.left > line.right and above.base - above.size < after.base < line.base - 0.3 * line.size:
+    if after and after.left > line.right and above.base - above.size < after.base < line.base - tol.HIGHER * line.size:
         return True
     if above.text[-1] in ".:":
         return False
     if above.text[-1] == "," or (line.text[0].islower() and (" " in above.text or " " in line.text)):
         return True
     word = line.part(0, (line.text + " ").index(" ")) if line.boxes[0] else line
-    column = [t.right - t.left for t in texts if aligned(t, above) and abs(t.base - above.base) < 25 * above.size]
-    room = sorted(column)[int(0.85 * (len(column) - 1))]
-    return above.right - above.left + word.right - word.left + 0.3 * line.size > room
+    column = [
+        t.right - t.left
+        for t in texts
+        if aligned(t, above) and abs(t.base - above.base) < tol.COLUMN_REACH * above.size
+    ]
+    room = sorted(column)[int(tol.COLUMN_FILL * (len(column) - 1))]
+    return above.right - above.left + word.right - word.left + tol.WORD_SPACE * line.size > room
 
 
 def _is_head(stack: list[Piece], stacks: list[list[Piece]], values: list[Piece]) -> bool:
     """One of several wrapped texts side by side, just over a row of values."""
     last = stack[-1]
     beside = any(s is not stack and stack[0].top < s[-1].base and s[0].top < last.base for s in stacks)
-    return beside and len(stack) <= 4 and any(0 < value.base - last.base < 3 * last.size for value in values)
+    return (
+        beside
+        and len(stack) <= tol.HEAD_LINES
+        and any(0 < value.base - last.base < tol.HEAD_GAP * last.size for value in values)
+    )
 
 
 def _looks_parted(stack: list[Piece], cuts: list[int]) -> tuple[int, int]:
@@ -105,7 +120,7 @@ def _looks_parted(stack: list[Piece], cuts: list[int]) -> tuple[int, int]:
 
 def _share_out(stack: list[Piece], bases: list[float], hanging: int) -> list[Piece]:
     """Gives each row of values its lines of the stack, whether cells are aligned at the top, middle or bottom."""
-    slack = 0.35 * stack[0].size
+    slack = tol.LEVEL * stack[0].size
     at_top = [sum(line.base < base - slack for line in stack) for base in bases[1:]]
     at_bottom = [sum(line.base < base + slack for line in stack) for base in bases[:-1]]
     at_middle = [0]
@@ -116,7 +131,7 @@ def _share_out(stack: list[Piece], bases: list[float], hanging: int) -> list[Pie
         a < b and abs(stack[a].base + stack[b - 1].base - 2 * base) < 2 * slack
         for (a, b), base in zip(pairwise(at_middle), bases, strict=True)
     )
-    if centred and (len(bases) == 1 or abs(hanging) < 4 * stack[0].size):
+    if centred and (len(bases) == 1 or abs(hanging) < tol.CLEAR_HANG * stack[0].size):
         cuts = at_middle[1:-1]
     elif abs(stack[0].base - bases[0]) > slack:
         cuts = at_bottom

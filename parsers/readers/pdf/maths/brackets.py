@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from parsers.notation import linear
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.regions import Line, find_lines
 from parsers.readers.pdf.maths.workspace import Area
 from parsers.readers.pdf.model.marks import AXIS, Piece, compose, join
@@ -19,7 +20,7 @@ def pairs(pieces: list[Piece]) -> list[tuple[Piece, Piece]]:
     found = []
     waiting: list[Piece] = []
     for fence in sorted((piece for piece in pieces if piece.kind == "fence"), key=lambda piece: piece.left):
-        slack = 0.12 * (fence.bottom - fence.top)
+        slack = tol.FENCE_MISMATCH * (fence.bottom - fence.top)
         level = (o for o in reversed(waiting) if abs(o.top - fence.top) + abs(o.bottom - fence.bottom) < slack)
         opening = next((other for other in level if _CLOSING[other.text] == fence.text), None)
         if opening:
@@ -40,7 +41,10 @@ def enclose(area: Area, opening: Piece, closing: Piece) -> None:
     if not lines:
         return
     if opening.text == "⏐":
-        snug = lines[0][0].left - opening.right < 0.5 * area.em and closing.left - lines[0][-1].right < 0.5 * area.em
+        snug = (
+            lines[0][0].left - opening.right < tol.PADDING * area.em
+            and closing.left - lines[0][-1].right < tol.PADDING * area.em
+        )
         if len(lines) > 1 or len(lines[0]) > 1 or not snug:
             return
     around = [opening.box, closing.box]
@@ -56,7 +60,7 @@ def enclose(area: Area, opening: Piece, closing: Piece) -> None:
         if inner.kind == "fraction":
             whole.kind, whole.size = "fraction", max(inner.size, min(opening.size, area.em))
             whole.base += AXIS * (whole.size - inner.size)
-    elif opening.bottom - opening.top < 1.7 * max(piece.size for piece in held) and len(lines) > 1:
+    elif opening.bottom - opening.top < tol.TWO_LINES * max(piece.size for piece in held) and len(lines) > 1:
         return
     else:
         entries = [region for line in lines for region in line]
@@ -70,7 +74,9 @@ def enclose(area: Area, opening: Piece, closing: Piece) -> None:
 
 def read_branches(area: Area) -> None:
     """Reads the lines to the right of each lone tall brace or bar as cases, or else as a program."""
-    tall = [p for p in area.pieces if p.kind == "fence" and p.text in "{⏐|‖" and p.bottom - p.top > 1.7 * area.em]
+    tall = [
+        p for p in area.pieces if p.kind == "fence" and p.text in "{⏐|‖" and p.bottom - p.top > tol.TWO_LINES * area.em
+    ]
     for fence in sorted(tall, key=lambda piece: piece.left):
         lead = _lead(area, fence) if fence in area.pieces else None
         held = _right_of(area, fence) if lead else []
@@ -88,7 +94,9 @@ def read_branches(area: Area) -> None:
 def _lead(area: Area, fence: Piece) -> Piece | None:
     """The piece before the fence, which for a plain bar must end in the sign of a definition."""
     before = [
-        p for p in area.pieces if fence.top < p.middle < fence.bottom and -3 < fence.left - p.right < 1.2 * area.em
+        p
+        for p in area.pieces
+        if fence.top < p.middle < fence.bottom and -tol.LEAD_OVERLAP < fence.left - p.right < tol.OPERATOR_GAP * area.em
     ]
     if fence.text == "{":
         return max(before, key=lambda piece: piece.right, default=fence)
@@ -105,9 +113,9 @@ def _right_of(area: Area, fence: Piece) -> list[Piece]:
         result = (
             gap > 0
             and piece.text[0] == "="
-            and not any(abs(p.base - piece.base) < 1 and right - p.right < 1 for p in held)
+            and not any(abs(p.base - piece.base) < tol.TOUCH and right - p.right < tol.TOUCH for p in held)
         )
-        if result or gap > (6 if _CONDITION.match(piece.text) else 2.5):
+        if result or gap > (tol.CONDITION_GAP if _CONDITION.match(piece.text) else tol.CELL_GAP):
             break
         held.append(piece)
         right = max(right, piece.right)

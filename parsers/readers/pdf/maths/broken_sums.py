@@ -2,6 +2,7 @@
 
 import re
 
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 
 _MARK = re.compile(r" ?(?:\.\.\.|…|↲|↵)(?= ?=|$)")
@@ -25,5 +26,8 @@ def join_broken_sums(lines: list[list[Piece]]) -> list[list[Piece]]:
 
 
 def _continues(region: Piece, rest: Piece) -> bool:
-    under = region.left - region.size < rest.left < region.right and rest.top - region.bottom < 1.5 * region.size
+    under = (
+        region.left - region.size < rest.left < region.right
+        and rest.top - region.bottom < tol.CONTINUATION_GAP * region.size
+    )
     return under and rest.text[0] in "+−"

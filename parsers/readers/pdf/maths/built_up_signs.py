@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from parsers.model.boxes import Box
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import AXIS, Marks, Piece, Segment, extent, sign
 
 _WHOLE = {
@@ -33,7 +34,7 @@ def stack_parts(pieces: list[Piece]) -> list[Piece]:
     stacks: list[list[Piece]] = []
     near: list[list[Piece]] = []
     for part in sorted(parts, key=lambda part: part.top):
-        near = [stack for stack in near if part.top < stack[-1].bottom + 3 * stack[-1].size]
+        near = [stack for stack in near if part.top < stack[-1].bottom + tol.PART_GAP * stack[-1].size]
         stack = next((stack for stack in reversed(near) if _goes_under(stack, part)), None)
         if stack:
             stack.append(part)
@@ -51,35 +52,39 @@ def stack_parts(pieces: list[Piece]) -> list[Piece]:
 
 def _goes_under(stack: list[Piece], part: Piece) -> bool:
     last = stack[-1]
-    if min(last.right, part.right) < max(last.left, part.left) - 0.05 * part.size:
+    if min(last.right, part.right) < max(last.left, part.left) - tol.EXACT * part.size:
         return False
     if not all(piece.text in _WHOLE or piece.text in _EXTENDERS for piece in (last, part)):
         # A bracket is also stretched by printing it twice, a little apart.
-        same = last.text == part.text and abs(last.left - part.left) < 0.05 * part.size
+        same = last.text == part.text and abs(last.left - part.left) < tol.EXACT * part.size
         return same and part.top < last.middle
     if len({_WHOLE[p.text] for p in (*stack, part) if p.text in _WHOLE}) > 1:
         return False
     if last.text in _BOTTOMS or part.text in _TOPS:
-        return part.top < last.bottom - 0.3 * part.size
+        return part.top < last.bottom - tol.OVERLAP * part.size
     # The middle of a tall root sign may be a drawn line.
-    return part.top < last.bottom + (3 if part.text == "⎷" else 0.05 if part.text == "|" else 0.3) * part.size
+    return (
+        part.top
+        < last.bottom
+        + (tol.PART_GAP if part.text == "⎷" else tol.EXACT if part.text == "|" else tol.OVERLAP) * part.size
+    )
 
 
 def extend_fences(pieces: list[Piece], nameless: list[Box]) -> None:
     """Where only one part of a stretched sign carries its character, gives that part the extent of them all."""
-    parts = [box for box in nameless if box[3] - box[1] > 1 and box[2] - box[0] < 25]
+    parts = [box for box in nameless if box[3] - box[1] > tol.TOUCH and box[2] - box[0] < tol.FENCE_PART_WIDTH]
     for fence in (piece for piece in pieces if piece.kind == "fence") if parts else ():
         column = [
             box
             for box in parts
-            if min(box[2], fence.right) - max(box[0], fence.left) > 0 and box[2] - box[0] < 1.4 * fence.size
+            if min(box[2], fence.right) - max(box[0], fence.left) > 0 and box[2] - box[0] < tol.FENCE_WIDTH * fence.size
         ]
         whole = fence.box
         for box in sorted(column, key=lambda box: abs(box[1] - fence.top)):
-            if box[1] < whole[3] + 0.5 and box[3] > whole[1] - 0.5:
+            if box[1] < whole[3] + tol.HAIRLINE and box[3] > whole[1] - tol.HAIRLINE:
                 whole = extent((whole, box))
                 parts.remove(box)
-        if whole[3] - whole[1] > fence.bottom - fence.top + 1:
+        if whole[3] - whole[1] > fence.bottom - fence.top + tol.TOUCH:
             fence.left, fence.top, fence.right, fence.bottom = whole
             fence.boxes, fence.base = [whole], fence.middle + AXIS * fence.size
 
@@ -93,9 +98,9 @@ def read_typed_root_bars(marks: Marks) -> Marks:
     for hook in hooks:
         right = hook.right
         for dash in dashes:
-            level = abs(dash.base - AXIS * dash.size - hook.top) < 0.15 * dash.size
-            if level and hook.right - 0.3 * dash.size < dash.left < right + (
-                0.5 * dash.size if right > hook.right else 0
+            level = abs(dash.base - AXIS * dash.size - hook.top) < tol.SNUG * dash.size
+            if level and hook.right - tol.OVERLAP * dash.size < dash.left < right + (
+                tol.PADDING * dash.size if right > hook.right else 0
             ):
                 used.add(dash)
                 right = max(right, dash.right)
@@ -108,12 +113,16 @@ def read_typed_root_bars(marks: Marks) -> Marks:
 
 def ruled_brackets(verticals: list[Segment], horizontals: list[Segment], em: float) -> list[Piece]:
     """Square brackets that are drawn as an upright and two short ends. Their lines leave the two lists."""
-    short = [segment for segment in horizontals if segment.end - segment.start < 0.7 * em]
+    short = [segment for segment in horizontals if segment.end - segment.start < tol.FENCE_SERIF * em]
     found = []
     for upright in list(verticals) if short else ():
         x, top, bottom = upright
         for text, side in (("[", 1), ("]", 2)):
-            ends = [s for s in short if abs(s[side] - x) < 1 and min(abs(s.at - top), abs(s.at - bottom)) < 1]
+            ends = [
+                s
+                for s in short
+                if abs(s[side] - x) < tol.TOUCH and min(abs(s.at - top), abs(s.at - bottom)) < tol.TOUCH
+            ]
             if len(ends) == 2 and bottom - top > em and upright in verticals:
                 found.append(sign(text, (ends[0].start, top, ends[0].end, bottom), em, "fence"))
                 verticals.remove(upright)
@@ -124,8 +133,10 @@ def ruled_brackets(verticals: list[Segment], horizontals: list[Segment], em: flo
 def upright_bars(pieces: list[Piece], verticals: list[Segment], em: float) -> list[Piece]:
     """Vertical lines that stand close against text, as those of an absolute value or a program do."""
     return [
-        sign("⏐", (x - 0.1 * em, top, x + 0.1 * em, bottom), em, "fence")
+        sign("⏐", (x - tol.SIDE_BEARING * em, top, x + tol.SIDE_BEARING * em, bottom), em, "fence")
         for x, top, bottom in verticals
-        if bottom - top > 0.7 * em
-        and any(top < p.middle < bottom and (-1 < p.left - x < em or -1 < x - p.right < em) for p in pieces)
+        if bottom - top > tol.FENCE_HEIGHT * em
+        and any(
+            top < p.middle < bottom and (-tol.TOUCH < p.left - x < em or -tol.TOUCH < x - p.right < em) for p in pieces
+        )
     ]

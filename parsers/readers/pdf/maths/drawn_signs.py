@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract.paths import span
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import ASCENT, AXIS, DESCENT, Drawing, Piece, Point, Segment, sign
 
 
@@ -14,14 +15,18 @@ def read_drawn_signs(pieces: list[Piece], drawings: list[Drawing], em: float) ->
     rest: list[Drawing] = []
     for drawing in drawings:
         left, top, right, bottom = drawing.box
-        text = _name(drawing, em) if drawing.outlines and right - left < 2 * em else None
-        neighbour = _neighbour(pieces, drawing.box, 2.5 * em) if text else None
+        text = _name(drawing, em) if drawing.outlines and right - left < tol.SIGN_WIDTH * em else None
+        neighbour = _neighbour(pieces, drawing.box, tol.CELL_GAP * em) if text else None
         if not (text and neighbour):
             rest.append(drawing)
         elif text in "()[]{}":
-            signs.append(sign(text, (left - 0.1 * em, top, right + 0.1 * em, bottom), em, "fence"))
+            signs.append(
+                sign(text, (left - tol.SIDE_BEARING * em, top, right + tol.SIDE_BEARING * em, bottom), em, "fence")
+            )
         else:
-            piece = sign(text, (left - 0.1 * em, top, right + 0.1 * em, bottom), neighbour.size)
+            piece = sign(
+                text, (left - tol.SIDE_BEARING * em, top, right + tol.SIDE_BEARING * em, bottom), neighbour.size
+            )
             piece.top, piece.bottom = piece.base - ASCENT * piece.size, piece.base + DESCENT * piece.size
             piece.order = neighbour.order
             signs.append(piece)
@@ -31,10 +36,16 @@ def read_drawn_signs(pieces: list[Piece], drawings: list[Drawing], em: float) ->
 def ruled_pluses(verticals: list[Segment], horizontals: list[Segment], em: float) -> list[Piece]:
     """Plus signs that are drawn as two short lines. These leave the two lists."""
     found = []
-    for upright in [segment for segment in verticals if 0.3 * em < segment.end - segment.start < 1.3 * em]:
+    for upright in [
+        segment for segment in verticals if tol.STROKE_LENGTH * em < segment.end - segment.start < tol.PLUS_HEIGHT * em
+    ]:
         x, top, bottom = upright
         for bar in horizontals:
-            if abs(2 * bar.at - top - bottom) + abs(2 * x - bar.start - bar.end) < 0.4 * em > bar.end - bar.start - em:
+            if (
+                abs(2 * bar.at - top - bottom) + abs(2 * x - bar.start - bar.end)
+                < tol.OFF_CENTRE * em
+                > bar.end - bar.start - em
+            ):
                 found.append(sign("+", (bar.start, top, bar.end, bottom), em))
                 verticals.remove(upright)
                 horizontals.remove(bar)
@@ -48,7 +59,7 @@ def _join_definitions(signs: list[Piece]) -> list[Piece]:
         for other in signs:
             if (
                 other.text == "="
-                and abs(other.base - colon.base) < 2
+                and abs(other.base - colon.base) < tol.COLON_DRIFT
                 and abs(other.left - colon.right) < colon.size / 2
             ):
                 colon.right = other.left
@@ -66,9 +77,13 @@ def _neighbour(pieces: list[Piece], box: Box, reach: float) -> Piece | None:
 def _name(drawing: Drawing, em: float) -> str | None:
     left, top, right, bottom = drawing.box
     width, height = right - left, bottom - top
-    if height > 0.7 * em and 0.05 * em < width < height / 2.5 and len(drawing.outlines) == 1:
+    if (
+        height > tol.FENCE_HEIGHT * em
+        and tol.EXACT * em < width < height / tol.FENCE_ASPECT
+        and len(drawing.outlines) == 1
+    ):
         return _bracket(drawing.outlines[0])
-    if not drawing.filled or height > 1.1 * em:
+    if not drawing.filled or height > tol.SIGN_HEIGHT * em:
         return None
     shapes = "".join(sorted(_shape(outline, em) for outline in drawing.outlines))
     names = {"-": "−", "--": "=", ".": "·", "..": ":", "--..": ":=", "---": "≡", "-<": "≤", "->": "≥"}
@@ -79,11 +94,11 @@ def _shape(outline: Sequence[Point], em: float) -> str:
     """One closed outline, as the character that it resembles; `?` for none."""
     left, top, right, bottom = span(outline)
     width, height = right - left, bottom - top
-    if height < 0.15 * em and width > 0.3 * em:
+    if height < tol.STROKE_WEIGHT * em and width > tol.STROKE_LENGTH * em:
         return "-"
-    if max(width, height) < 0.25 * em:
+    if max(width, height) < tol.DOT_SIZE * em:
         return "." if 0.6 * height < width < 1.6 * height else "?"
-    if min(width, height) < 0.25 * em:
+    if min(width, height) < tol.DOT_SIZE * em:
         return "?"
     points = [((x - left) / width - 0.5, (y - top) / height - 0.5) for x, y in outline]
     if len(points) >= 12 and all(min(abs(x), abs(y)) < 0.12 for x, y in points):
@@ -119,11 +134,11 @@ def unexplained(pieces: list[Piece], boxes: list[Box]) -> list[Piece]:
     found = []
     for box in boxes:
         left, top, right, bottom = box
-        level = [p for p in pieces if top - 0.2 * p.size < p.base - AXIS * p.size < bottom + 0.2 * p.size]
-        if any(min(p.right, right) - max(p.left, left) > 0.3 * min(p.size, right - left) for p in level):
+        level = [p for p in pieces if top - tol.LEVEL * p.size < p.base - AXIS * p.size < bottom + tol.LEVEL * p.size]
+        if any(min(p.right, right) - max(p.left, left) > tol.OVERLAP * min(p.size, right - left) for p in level):
             continue
-        before = [p for p in level if abs(left - p.right) < 0.7 * p.size]
-        after = [p for p in level if abs(p.left - right) < 0.7 * p.size]
+        before = [p for p in level if abs(left - p.right) < tol.SIGN_GAP * p.size]
+        after = [p for p in level if abs(p.left - right) < tol.SIGN_GAP * p.size]
         if before and (after or before[0].text[-1] in "=≔·⋅×+−"):
             beside = before[0]
             found.append(Piece(UNREAD, [box], left, beside.top, right, beside.bottom, beside.base, beside.size))

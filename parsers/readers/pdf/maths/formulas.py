@@ -11,6 +11,7 @@ from functools import partial
 from parsers.model.boxes import Box
 from parsers.notation import linear
 from parsers.readers.pdf.maths import brackets, built_up_signs, drawn_signs
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.fractions import build_fraction, spoil_broken_fraction
 from parsers.readers.pdf.maths.regions import Line, find_lines, one_line
 from parsers.readers.pdf.maths.workspace import Area
@@ -32,14 +33,22 @@ def read_lines(marks: Marks) -> list[Line]:
     pieces += drawn_signs.ruled_pluses(verticals, bars, em)
     pieces += built_up_signs.ruled_brackets(verticals, bars, em)
     pieces += built_up_signs.upright_bars(pieces, verticals, em)
-    small = [d.box for d in drawings if d.box[2] - d.box[0] < 3 * em and d.box[3] - d.box[1] < 4 * em]
+    small = [
+        d.box
+        for d in drawings
+        if d.box[2] - d.box[0] < tol.UNKNOWN_SIGN_WIDTH * em and d.box[3] - d.box[1] < tol.UNKNOWN_SIGN_HEIGHT * em
+    ]
     area = Area(pieces + drawn_signs.unexplained(pieces, small), bars + [bar for _, bar in roots], em)
 
     steps: list[tuple[float, Callable[[], None]]] = []
     steps += [(bar.end - bar.start, partial(build_fraction, area, bar)) for bar in bars]
-    steps += [(bar.end - bar.start + 0.3 * em, partial(_build_root, area, hook, bar)) for hook, bar in roots]
-    steps += [(b.left - a.right + 0.3 * em, partial(brackets.enclose, area, a, b)) for a, b in brackets.pairs(pieces)]
-    steps += [(2 * em, partial(_attach_limits, area, piece)) for piece in pieces if piece.kind == "operator"]
+    steps += [(bar.end - bar.start + tol.OVERLAP * em, partial(_build_root, area, hook, bar)) for hook, bar in roots]
+    steps += [
+        (b.left - a.right + tol.OVERLAP * em, partial(brackets.enclose, area, a, b)) for a, b in brackets.pairs(pieces)
+    ]
+    steps += [
+        (tol.SIGN_WIDTH * em, partial(_attach_limits, area, piece)) for piece in pieces if piece.kind == "operator"
+    ]
     for _, step in sorted(steps, key=lambda step: step[0]):
         step()
     brackets.read_branches(area)
@@ -47,7 +56,7 @@ def read_lines(marks: Marks) -> list[Line]:
         spoil_broken_fraction(area, bar)
     pieces = [piece for piece in area.pieces if piece.text != "⏐"]
     for piece in pieces:
-        if piece.text == "√" and piece.bottom - piece.top > 1.15 * piece.size:
+        if piece.text == "√" and piece.bottom - piece.top > tol.STRETCHED * piece.size:
             # A stretched root sign whose bar was not found: what it covers is not known.
             piece.text = linear.UNREAD
         elif piece.text == "√":
@@ -59,13 +68,17 @@ def read_lines(marks: Marks) -> list[Line]:
 def _raise_to_line(root: Piece, pieces: list[Piece]) -> None:
     """A root sign that is typed as a character, without a bar, hangs below its line in mathematical fonts."""
     for piece in pieces:
-        beside = piece.kind == "text" and abs(piece.left - root.right) < 0.15 * root.size
-        if beside and abs(piece.size - root.size) < 0.05 * root.size and abs(piece.base - root.top) < 0.15 * root.size:
+        beside = piece.kind == "text" and abs(piece.left - root.right) < tol.SNUG * root.size
+        if (
+            beside
+            and abs(piece.size - root.size) < tol.EXACT * root.size
+            and abs(piece.base - root.top) < tol.SNUG * root.size
+        ):
             root.kind, root.top, root.bottom, root.base = "text", piece.top, piece.bottom, piece.base
             return
 
 
-def _touch(a: Box, b: Box, slack: float = 0.5) -> bool:
+def _touch(a: Box, b: Box, slack: float = tol.HAIRLINE) -> bool:
     return a[0] - slack < b[2] and b[0] - slack < a[2] and a[1] - slack < b[3] and b[1] - slack < a[3]
 
 
@@ -96,42 +109,50 @@ def _ticked(marks: Marks, em: float) -> list[Drawing]:
     return [
         Drawing((drawing.box[0], top, x, bottom))
         for x, top, bottom in marks.verticals
-        if bottom - top < 6 * em
+        if bottom - top < tol.TERM_REACH * em
         for drawing in marks.drawings
-        if abs(drawing.box[2] - x) + abs(drawing.box[3] - bottom) < 0.4 * em and x - 2 * em < drawing.box[0] < x - 1
-        if drawing.box[1] > top + 1
+        if abs(drawing.box[2] - x) + abs(drawing.box[3] - bottom) < tol.OFF_CENTRE * em
+        and x - tol.SIGN_WIDTH * em < drawing.box[0] < x - tol.TOUCH
+        if drawing.box[1] > top + tol.TOUCH
         and any(_carries((drawing.box[0], top, x, bottom), bar, em) for bar in marks.horizontals)
     ]
 
 
 def _carries(hook: Box, bar: Segment, em: float) -> bool:
     left, top, right, bottom = hook
-    meets = abs(top - bar.at) < 0.25 * em and -0.5 * em < bar.start - right < 0.25 * em and left < bar.start
-    return meets and bottom - top > 0.45 * em and right - left < max(2 * em, bottom - top)
+    meets = (
+        abs(top - bar.at) < tol.JOINT * em
+        and -tol.DEEP_OVERLAP * em < bar.start - right < tol.JOINT * em
+        and left < bar.start
+    )
+    return meets and bottom - top > tol.HOOK_HEIGHT * em and right - left < max(tol.SIGN_WIDTH * em, bottom - top)
 
 
 def _is_tail(stroke: Box, hook: Box, em: float) -> bool:
     """A short stroke at the lower left of a drawn root sign."""
     return (
-        _touch(stroke, hook, 0.3 * em) and hook[0] - em < stroke[0] and stroke[2] < hook[2] + 1 and stroke[1] > hook[1]
+        _touch(stroke, hook, tol.OVERLAP * em)
+        and hook[0] - em < stroke[0]
+        and stroke[2] < hook[2] + tol.TOUCH
+        and stroke[1] > hook[1]
     )
 
 
 def _build_root(area: Area, hook: Box, bar: Segment) -> None:
     left, top, right, bottom = hook
     area.bars.remove(bar)
-    held = area.within((bar.start - 0.1 * area.em, bar.at, bar.end, bottom))
+    held = area.within((bar.start - tol.SIDE_BEARING * area.em, bar.at, bar.end, bottom))
     if not held:
         return
     radicand = join([join(line, " ") for line in find_lines(held)], f" {linear.UNREAD} ")
     degree = [
         piece
         for piece in area.pieces
-        if piece.size < 0.85 * max(radicand.size, area.em)
-        and left + 0.1 * area.em < piece.right < right + 0.2 * area.em
-        and top - 0.3 * area.em < piece.middle
-        and piece.base < bottom - 0.25 * (bottom - top)
-        and len(piece.text) <= 3
+        if piece.size < tol.REDUCED_SIZE * max(radicand.size, area.em)
+        and left + tol.SIDE_BEARING * area.em < piece.right < right + tol.DEGREE_OVERHANG * area.em
+        and top - tol.OVERLAP * area.em < piece.middle
+        and piece.base < bottom - tol.DEGREE_RISE * (bottom - top)
+        and len(piece.text) <= tol.DEGREE_LENGTH
         and piece not in held
     ]
     parts = [radicand, one_line(degree)] if degree else [radicand]
@@ -147,13 +168,17 @@ def _attach_limits(area: Area, operator: Piece) -> None:
     em = area.em
     text, parts, used = operator.text, [operator], [operator]
     for spell, top, bottom in (
-        (linear.subscript, operator.bottom, operator.bottom + 1.1 * em),
+        (linear.subscript, operator.bottom, operator.bottom + tol.TERM_GAP * em),
         (linear.superscript, operator.top - em, operator.top),
     ):
-        near = [p for p in area.pieces if top < p.middle < bottom and abs(p.centre - operator.centre) < 2.5 * em]
+        near = [
+            p for p in area.pieces if top < p.middle < bottom and abs(p.centre - operator.centre) < tol.CELL_GAP * em
+        ]
         for region in (region for line in find_lines(near) for region in line):
-            beside = operator.text == "∫" and operator.left < region.left < operator.right + 0.3 * em
-            centred = abs(region.centre - operator.centre) < 0.4 * em and (operator.text != "∫" or region.size < em)
+            beside = operator.text == "∫" and operator.left < region.left < operator.right + tol.OVERLAP * em
+            centred = abs(region.centre - operator.centre) < tol.OFF_CENTRE * em and (
+                operator.text != "∫" or region.size < em
+            )
             if (beside or centred) and spell(region.text)[0] not in text:
                 text += spell(region.text)
                 parts.append(region)

@@ -4,6 +4,7 @@ import re
 from itertools import groupby
 
 from parsers.notation import linear
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.regions import find_lines
 from parsers.readers.pdf.maths.workspace import Area
 from parsers.readers.pdf.model.marks import AXIS, Piece, Segment, compose, join
@@ -38,13 +39,23 @@ def build_fraction(area: Area, bar: Segment) -> None:
 def spoil_broken_fraction(area: Area, bar: Segment) -> None:
     """Marks the arithmetic over and under a bar that made no fraction as unread: either alone would mislead."""
     y, start, end = bar
-    near = [p for p in area.pieces if abs(p.middle - y) < 2.3 * area.em and start - 3 * area.em < p.right]
-    if end - start > 12 * area.em or not any("=" in p.text and p.left < end + 3 * area.em for p in near):
+    near = [
+        p
+        for p in area.pieces
+        if abs(p.middle - y) < tol.STACK_REACH * area.em and start - tol.FORMULA_REACH * area.em < p.right
+    ]
+    if end - start > tol.LONG_BAR * area.em or not any(
+        "=" in p.text and p.left < end + tol.FORMULA_REACH * area.em for p in near
+    ):
         return
-    held = [p for p in near if start < p.centre < end and p.right - p.left < 1.5 * (end - start) and "=" not in p.text]
+    held = [
+        p
+        for p in near
+        if start < p.centre < end and p.right - p.left < tol.BROKEN_TERM_WIDTH * (end - start) and "=" not in p.text
+    ]
     over, under = [p for p in held if p.middle < y], [p for p in held if p.middle > y]
     text = " ".join(piece.text for piece in held)
-    underlined_answer = any(is_value(piece) and 0 < y - piece.base < 0.25 * piece.size for piece in over)
+    underlined_answer = any(is_value(piece) and 0 < y - piece.base < tol.UNDERLINE_DROP * piece.size for piece in over)
     if over and under and _ARITHMETIC.search(text) and not (underlined_answer or _WORD.search(text)):
         for term in (over, under):
             last = max(term, key=lambda piece: piece.right)
@@ -55,7 +66,9 @@ def _cut_underlined(area: Area, bar: Segment) -> bool:
     """Cuts an underlined numerator out of the line that it is typed in, if it stands between operators."""
     cut = False
     for x in (bar.start, bar.end):
-        for piece in [p for p in area.pieces if p.left < x < p.right and 0 < bar.at - p.base < 0.4 * p.size]:
+        for piece in [
+            p for p in area.pieces if p.left < x < p.right and 0 < bar.at - p.base < tol.TYPED_BAR_DROP * p.size
+        ]:
             halves = piece.split(x)
             if len(halves) == 2 and (halves[0].text[-1] if x == bar.start else halves[1].text[0]) in _OPERATORS:
                 area.replace([piece], *halves)
@@ -68,29 +81,37 @@ def _is_total(area: Area, bar: Segment, upper: Piece, lower: Piece) -> bool:
     if not (is_value(upper) and is_value(lower)):
         return False
     em = upper.size
-    level = [p for p in area.pieces if p.top < bar.at < p.bottom and (p.right < bar.start + 1 or p.left > bar.end - 1)]
-    if any(max(bar.start - piece.right, piece.left - bar.end) < 1.2 * em for piece in level):
+    level = [
+        p
+        for p in area.pieces
+        if p.top < bar.at < p.bottom and (p.right < bar.start + tol.TOUCH or p.left > bar.end - tol.TOUCH)
+    ]
+    if any(max(bar.start - piece.right, piece.left - bar.end) < tol.OPERATOR_GAP * em for piece in level):
         return False
-    twin = any(0 < o.at - lower.base < em and abs(o.start - bar.start) + abs(o.end - bar.end) < 1 for o in area.bars)
+    twin = any(
+        0 < o.at - lower.base < em and abs(o.start - bar.start) + abs(o.end - bar.end) < tol.TOUCH for o in area.bars
+    )
     column = sum(
         p.kind == "text"
-        and 0.9 * em < upper.base - p.base < 4.5 * em
+        and tol.ROW_ABOVE * em < upper.base - p.base < tol.COLUMN_REACH * em
         and bar.start < p.centre < bar.end
         and is_value(p)
         for p in area.pieces
     )
-    enclosed = any(abs(o.at - bar.at) < 2.2 * em and o.start < bar.start < o.end for o in area.bars if o is not bar)
-    return (twin and em >= 0.9 * area.em) or lower.bold != upper.bold or (column > 0 and not enclosed)
+    enclosed = any(
+        abs(o.at - bar.at) < tol.STACK_REACH * em and o.start < bar.start < o.end for o in area.bars if o is not bar
+    )
+    return (twin and em >= tol.NEARLY_FULL_SIZE * area.em) or lower.bold != upper.bold or (column > 0 and not enclosed)
 
 
 def _is_row_border(area: Area, bar: Segment, *terms: list[Piece]) -> bool:
     """A long line between two rows of a table, which have gaps between their cells as no formula has."""
-    if bar.end - bar.start < 12 * area.em:
+    if bar.end - bar.start < tol.LONG_BAR * area.em:
         return False
     for term in terms:
         reached = min(piece.left for piece in term)
         for piece in sorted(term, key=lambda piece: piece.left):
-            if piece.left - reached > 2.5 * area.em:
+            if piece.left - reached > tol.CELL_GAP * area.em:
                 return True
             reached = max(reached, piece.right)
     return False
@@ -99,29 +120,43 @@ def _is_row_border(area: Area, bar: Segment, *terms: list[Piece]) -> bool:
 def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | None:
     """The nearest line over (-1) or under (1) the bar and its pieces, unless it runs on beyond the bar."""
     y, start, end = bar
-    reach = 6 * area.em
+    reach = tol.TERM_REACH * area.em
     for other in area.bars:
         if 0 < side * (other.at - y) < reach and other.start < (start + end) / 2 < other.end:
             reach = side * (other.at - y)
-    near = [p for p in area.pieces if p.right > start + 1 and p.left < end - 1 and 0 < side * (p.middle - y) < reach]
-    near = [p for p in near if (p.bottom - y if side < 0 else y - p.top) < 0.5 * p.size and p.text != "⏐"] + [
-        p for p in near if p.text == "⏐" and start < p.centre < end
+    near = [
+        p
+        for p in area.pieces
+        if p.right > start + tol.TOUCH and p.left < end - tol.TOUCH and 0 < side * (p.middle - y) < reach
     ]
+    near = [
+        p for p in near if (p.bottom - y if side < 0 else y - p.top) < tol.DEEP_OVERLAP * p.size and p.text != "⏐"
+    ] + [p for p in near if p.text == "⏐" and start < p.centre < end]
     if not near:
         return None
     closest = min(near, key=lambda p: y - p.bottom if side < 0 else p.top - y)
-    if (y - closest.bottom if side < 0 else closest.top - y) > 1.1 * max(closest.size, area.em):
+    if (y - closest.bottom if side < 0 else closest.top - y) > tol.TERM_GAP * max(closest.size, area.em):
         return None
-    inside = [p for p in near if p.left > start - 0.25 * p.size and p.right < end + 0.35 * p.size]
+    inside = [
+        p for p in near if p.left > start - tol.LEFT_OVERHANG * p.size and p.right < end + tol.RIGHT_OVERHANG * p.size
+    ]
     if closest not in inside:
         return None
     inside = _without_next_formula(area, inside, closest, bar, side)
     found = _line_of(closest, inside)
-    if not found or not found[1] or any(abs(p.base - found[0].base) < 0.2 * p.size for p in near if p not in inside):
+    if (
+        not found
+        or not found[1]
+        or any(abs(p.base - found[0].base) < tol.LEVEL * p.size for p in near if p not in inside)
+    ):
         return None
     # A high exponent can pass for a subscript of the line above, but was drawn with its own term.
     orders = [piece.order for piece in found[1]]
-    drawn_with = [p for p in inside if p not in found[1] and min(orders) - 4 <= p.order <= max(orders) + 4]
+    drawn_with = [
+        p
+        for p in inside
+        if p not in found[1] and min(orders) - tol.DRAWN_TOGETHER <= p.order <= max(orders) + tol.DRAWN_TOGETHER
+    ]
     if drawn_with:
         found = _line_of(closest, found[1] + drawn_with) or found
     strangers = _strangers(area, *found, y, side)
@@ -133,7 +168,9 @@ def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | No
 def _without_next_formula(area: Area, pieces: list[Piece], closest: Piece, bar: Segment, side: int) -> list[Piece]:
     """Where formulas are crowded, a term would pass for a script of the next one, which was drawn after an `=`."""
     beyond = [
-        p for p in pieces if p.size >= 0.95 * closest.size and side * (p.base - closest.base) > 0.6 * closest.size
+        p
+        for p in pieces
+        if p.size >= tol.FULL_SIZE * closest.size and side * (p.base - closest.base) > tol.NEXT_LINE * closest.size
     ]
     if not beyond or closest.kind != "text":
         return pieces
@@ -145,7 +182,7 @@ def _without_next_formula(area: Area, pieces: list[Piece], closest: Piece, bar: 
     cut = min(signs, key=lambda order: abs(order - closest.order))
     own = [piece for piece in pieces if (piece.order - cut) * (closest.order - cut) > 0]
     centre = (min(piece.left for piece in own) + max(piece.right for piece in own)) / 2
-    return own if abs(centre - (bar.start + bar.end) / 2) < 0.4 * closest.size else pieces
+    return own if abs(centre - (bar.start + bar.end) / 2) < tol.OFF_CENTRE * closest.size else pieces
 
 
 def _line_of(member: Piece, pieces: list[Piece]) -> tuple[Piece, list[Piece]] | None:
@@ -160,14 +197,16 @@ def _line_of(member: Piece, pieces: list[Piece]) -> tuple[Piece, list[Piece]] | 
 
 def _strangers(area: Area, term: Piece, pieces: list[Piece], y: float, side: int) -> list[Piece]:
     """Where formulas touch, the would-be scripts of a term that were drawn as part of the next formula."""
-    outer = [p for p in pieces if side * (p.base - term.base) > 0.12 * term.size]
+    outer = [p for p in pieces if side * (p.base - term.base) > tol.SMALL_DRIFT * term.size]
     if not outer:
         return []
     em = max(area.em, term.size)
     around = [
         p
         for p in area.pieces
-        if abs(p.middle - y) < 5 * em and term.left - 3 * em < p.right and p.left < term.right + 3 * em
+        if abs(p.middle - y) < tol.CROWD_REACH * em
+        and term.left - tol.FORMULA_REACH * em < p.right
+        and p.left < term.right + tol.FORMULA_REACH * em
     ]
     runs = [(own, list(run)) for own, run in groupby(sorted(around, key=lambda p: p.order), pieces.__contains__)]
     found = []
@@ -176,9 +215,9 @@ def _strangers(area: Area, term: Piece, pieces: list[Piece], y: float, side: int
             before = [(runs[at - 1][1][-1], run[0])] if at else []
             after = [(runs[at + 1][1][0], run[-1])] if runs[at + 1 :] else []
             if any(
-                abs(other.order - piece.order) <= len(other.text) + len(piece.text) + 4
-                and 0 < side * (other.base - piece.base) < 1.8 * em
-                and max(other.left - piece.right, piece.left - other.right) < 2.5 * em
+                abs(other.order - piece.order) <= len(other.text) + len(piece.text) + tol.DRAWN_TOGETHER
+                and 0 < side * (other.base - piece.base) < tol.LINE_PITCH * em
+                and max(other.left - piece.right, piece.left - other.right) < tol.CELL_GAP * em
                 for other, piece in before + after
             ):
                 found += run
@@ -197,17 +236,17 @@ def _is_typeset(bar: Segment, numerator: Piece, denominator: Piece, body: float)
     """Both terms are centred on a bar that fits the wider, and the bar is too low to be an underline."""
     em = max(numerator.size, denominator.size)
     centre = (bar.start + bar.end) / 2
-    centred = all(abs(term.centre - centre) < 0.4 * em for term in (numerator, denominator))
+    centred = all(abs(term.centre - centre) < tol.OFF_CENTRE * em for term in (numerator, denominator))
     spare = bar.end - bar.start - max(term.right - term.left for term in (numerator, denominator))
-    clear = bar.at - numerator.base > 0.19 * numerator.size or numerator.size < 0.85 * body
-    return centred and spare < 1.1 * em and clear
+    clear = bar.at - numerator.base > tol.BAR_CLEARANCE * numerator.size or numerator.size < tol.REDUCED_SIZE * body
+    return centred and spare < tol.BAR_SPARE * em and clear
 
 
 def _follows_equals(area: Area, bar: Segment, numerator: Piece) -> bool:
     """The numerator stands on the line of the equals sign before it, as an underlined one does."""
     em = numerator.size
     return any(
-        p.text[-1] == "=" and abs(p.base - numerator.base) < 0.05 * em and -1 < bar.start - p.right < em
+        p.text[-1] == "=" and abs(p.base - numerator.base) < tol.EXACT * em and -tol.TOUCH < bar.start - p.right < em
         for p in area.pieces
     )
 
@@ -219,25 +258,30 @@ def _typed_axis(area: Area, bar: Segment, numerator: Piece, denominator: Piece) 
     """
     em = numerator.size
     others = [other for other in area.bars if other is not bar]
-    if any(abs(o.at - bar.at) < 1.9 * em and abs(o.start - bar.start) + abs(o.end - bar.end) < em for o in others):
+    if any(
+        abs(o.at - bar.at) < tol.LINE_PITCH * em and abs(o.start - bar.start) + abs(o.end - bar.end) < em
+        for o in others
+    ):
         return None
-    if abs(numerator.centre - denominator.centre) > max(em, 0.3 * (bar.end - bar.start)):
+    if abs(numerator.centre - denominator.centre) > max(em, tol.TYPED_OFF_CENTRE * (bar.end - bar.start)):
         return None
     beside = [
         piece
         for piece in area.pieces
-        if numerator.base - 0.3 * em < piece.base < denominator.base - 0.3 * em
+        if numerator.base - tol.ROUGHLY_LEVEL * em < piece.base < denominator.base - tol.ROUGHLY_LEVEL * em
         and (
-            (-1 < bar.start - piece.right < 4 * em and piece.text[-1] in _OPERATORS)
-            or (-1 < piece.left - bar.end < 4 * em and piece.text[0] in _OPERATORS)
+            (-tol.TOUCH < bar.start - piece.right < tol.TYPED_OPERATOR_GAP * em and piece.text[-1] in _OPERATORS)
+            or (-tol.TOUCH < piece.left - bar.end < tol.TYPED_OPERATOR_GAP * em and piece.text[0] in _OPERATORS)
         )
     ]
     if not beside:
         return None
     operator = min(beside, key=lambda piece: min(abs(bar.start - piece.right), abs(piece.left - bar.end)))
     if operator.base < bar.at:
-        level = [other for other in area.bars if abs(other.at - bar.at) < 0.3 * em]
+        level = [other for other in area.bars if abs(other.at - bar.at) < tol.ROUGHLY_LEVEL * em]
         for piece in area.pieces:
-            if abs(piece.base - denominator.base) < 0.5 * em and not any(b.start < piece.centre < b.end for b in level):
+            if abs(piece.base - denominator.base) < tol.SAME_TYPED_LINE * em and not any(
+                b.start < piece.centre < b.end for b in level
+            ):
                 return None
     return operator.base - AXIS * operator.size

@@ -9,14 +9,10 @@ from dataclasses import dataclass, field, replace
 from operator import attrgetter
 
 from parsers.notation import linear
+from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.broken_sums import join_broken_sums
 from parsers.readers.pdf.model.marks import AXIS, Kind, Piece, compose, join
 
-SPACE, REGION_GAP = 0.11, 0.88
-"""In ems: the narrowest word space, and the gap that ends a region."""
-
-_INDEX_DROP = 0.52
-"""A worksheet sets an array index this many ems or more below the line, and a name's subscript less."""
 _THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},$")
 _OPEN_CALL = re.compile(r"(?i)(?:[^\W\d]|m(?:in|ax) )[(\[][^)\]]*$")
 _ANGLE = re.compile(r"(?<![\w.])(?!10$)\d+(?:\.\d+)?$")
@@ -52,15 +48,17 @@ class _Chain:
             return
         self.terms.append(_Term(piece))
         anchor = self.anchor
-        if anchor.kind in ("fence", "operator") or (piece.kind == "text" and piece.size > 0.9 * anchor.size):
+        if anchor.kind in ("fence", "operator") or (
+            piece.kind == "text" and piece.size > tol.NEARLY_FULL_SIZE * anchor.size
+        ):
             self.anchor = piece
 
     def fit(self, piece: Piece) -> tuple[float, list[Piece] | None] | None:
         """How badly `piece` would continue the region, and the scripts that it would join (None: the line itself)."""
         term = self.terms[-1]
-        em = self.anchor.size if self.anchor.kind != "fence" else min(self.anchor.size, 1.4 * piece.size)
+        em = self.anchor.size if self.anchor.kind != "fence" else min(self.anchor.size, tol.FENCE_WIDTH * piece.size)
         gap = (piece.left - self.right) / em
-        if piece.left < term.piece.right - 0.5 * em and piece.left < term.piece.centre:
+        if piece.left < term.piece.right - tol.DEEP_OVERLAP * em and piece.left < term.piece.centre:
             return None
         for scripts in (term.below, term.above):
             if scripts and _continues(scripts, piece, em):
@@ -73,12 +71,15 @@ class _Chain:
     def _fit_script(self, piece: Piece, gap: float, em: float) -> tuple[float, list[Piece]] | None:
         term = self.terms[-1]
         owner = term.piece
-        small = piece.size < 0.95 * em
-        if piece.left < owner.left + 0.45 * min(em, owner.right - owner.left):
+        small = piece.size < tol.FULL_SIZE * em
+        if piece.left < owner.left + tol.SCRIPT_START * min(em, owner.right - owner.left):
             return None
-        if gap > (0.45 if small or piece.kind == "fraction" else 0.22) or piece.size > 1.1 * em:
+        if (
+            gap > (tol.SCRIPT_GAP if small or piece.kind == "fraction" else tol.FULL_SIZE_SCRIPT_GAP)
+            or piece.size > tol.LARGER * em
+        ):
             return None
-        if not small and piece.kind == "text" and (" " in piece.text and len(piece.text) > 8):
+        if not small and piece.kind == "text" and (" " in piece.text and len(piece.text) > tol.SCRIPT_LENGTH):
             return None
         drop = (piece.base - self.anchor.base) / em
         for scripts in (term.below, term.above):
@@ -86,12 +87,15 @@ class _Chain:
                 return 0.3, scripts
         cost = 0.2 + abs(gap) / 4
         if drop > 0:
-            reach = max(0.8 * em, owner.bottom - self.anchor.base + 0.4 * em)
+            reach = max(tol.SCRIPT_REACH * em, owner.bottom - self.anchor.base + tol.UNDER_TALL_BASE * em)
             named = small or not owner.text[-1].isdigit() or owner.text[0].isalpha()
-            return (cost + abs(drop - 0.3), term.below) if drop * em < reach and named else None
-        reach = max((0.8 if small else 0.95) * em, self.anchor.base - owner.top + 0.3 * em)
+            return (cost + abs(drop - tol.SCRIPT_DROP), term.below) if drop * em < reach and named else None
+        reach = max(
+            (tol.SCRIPT_REACH if small else tol.FULL_SIZE_SCRIPT_REACH) * em,
+            self.anchor.base - owner.top + tol.OVER_TALL_BASE * em,
+        )
         lowest = piece.bottom - 0.2 * piece.size if piece.kind != "text" else piece.base
-        return (cost + min(abs(drop + 0.5), 0.4), term.above) if self.anchor.base - lowest < reach else None
+        return (cost + min(abs(drop + tol.SCRIPT_RISE), 0.4), term.above) if self.anchor.base - lowest < reach else None
 
 
 def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
@@ -100,21 +104,31 @@ def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
     for tall, other in ((piece, anchor), (anchor, piece)):
         if tall.kind in ("fence", "operator"):
             offset = abs(other.base - AXIS * other.size - tall.middle)
-            reach = max(0.3 * min(tall.size, other.size), 0.25 * (tall.bottom - tall.top))
+            reach = max(tol.ROUGHLY_LEVEL * min(tall.size, other.size), tol.FENCE_MIDDLE * (tall.bottom - tall.top))
             return offset / em if offset < reach else None
     ratio = piece.size / anchor.size
     if "fraction" in (anchor.kind, piece.kind):
         offset = abs(piece.base - AXIS * piece.size - anchor.base + AXIS * anchor.size) / em
-        allowed = 0.17 if ratio < 0.65 else 0.27
+        allowed = tol.SMALL_AXIS_DRIFT if ratio < tol.MUCH_SMALLER else tol.AXIS_DRIFT
     else:
         offset = abs(piece.base - anchor.base) / em
-        allowed = 0.06 if ratio < 0.8 else 0.11 if ratio < 0.9 else 0.25
+        allowed = (
+            tol.TINY_DRIFT
+            if ratio < tol.SCRIPT_SIZE
+            else tol.SMALL_DRIFT
+            if ratio < tol.NEARLY_FULL_SIZE
+            else tol.DRIFT
+        )
     if offset < allowed:
         return offset
     # Some producers centre a tall thing on the line, wherever its own bar or baseline then falls.
     for tall, other in ((piece, anchor), (anchor, piece)):
         height = tall.bottom - tall.top
-        if height > 2 * em and 0.9 < ratio < 1.1 and abs(other.base - AXIS * em - tall.middle) < 0.15 * height:
+        if (
+            height > 2 * em
+            and tol.NEARLY_FULL_SIZE < ratio < tol.LARGER
+            and abs(other.base - AXIS * em - tall.middle) < tol.BLOCK_MIDDLE * height
+        ):
             return 0.4
     return None
 
@@ -122,15 +136,19 @@ def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
 def _continues(scripts: list[Piece], piece: Piece, em: float) -> bool:
     first = scripts[0]
     gap = piece.left - max(script.right for script in scripts)
-    if not -0.3 * em < gap < 0.45 * em or piece.size > 1.15 * max(script.size for script in scripts):
+    if not -tol.OVERLAP * em < gap < tol.SCRIPT_GAP * em or piece.size > tol.LARGER * max(
+        script.size for script in scripts
+    ):
         return False
     offset = _offset_from_line(first, piece)
-    return offset is not None and (offset < 0.12 or first.kind != "text" or piece.kind != "text")
+    return offset is not None and (offset < tol.SMALL_DRIFT or first.kind != "text" or piece.kind != "text")
 
 
 def _is_script_of(script: Piece, piece: Piece, em: float) -> bool:
-    near = abs(piece.left - script.right) < 0.25 * em and abs(piece.base - script.base) < 0.7 * em
-    return near and piece.size <= script.size * 1.05
+    near = (
+        abs(piece.left - script.right) < tol.JOINT * em and abs(piece.base - script.base) < tol.NESTED_SCRIPT_REACH * em
+    )
+    return near and piece.size <= script.size * tol.NO_LARGER
 
 
 def find_lines(pieces: Iterable[Piece]) -> list[Line]:
@@ -151,7 +169,7 @@ def _bands(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
     band: list[Piece] = []
     bottom = 0.0
     for piece in sorted(pieces, key=attrgetter("top")):
-        if band and piece.top > bottom + 0.08 * piece.size:
+        if band and piece.top > bottom + tol.BAND_GAP * piece.size:
             yield band
             band = []
         if not band or piece.bottom > bottom:
@@ -165,7 +183,11 @@ def _regions(band: list[Piece]) -> list[Piece]:
     chains: list[_Chain] = []
     near: list[_Chain] = []
     for piece in sorted(band, key=_left):
-        near = [c for c in near if piece.left - c.right < REGION_GAP * max(c.anchor.size, min(piece.size, 12))]
+        near = [
+            c
+            for c in near
+            if piece.left - c.right < tol.REGION_GAP * max(c.anchor.size, min(piece.size, tol.LARGEST_BODY))
+        ]
         fits = [(fit, chain) for chain in near if (fit := chain.fit(piece))]
         if fits:
             (_, scripts), chain = min(fits, key=lambda found: found[0][0])
@@ -180,7 +202,7 @@ def side_by_side(regions: list[Piece]) -> list[Line]:
     lines: list[Line] = []
     for region in sorted(regions, key=attrgetter("base")):
         line = lines[-1] if lines else []
-        level = line and region.base - line[0].base < 0.45 * max(region.size, line[0].size)
+        level = line and region.base - line[0].base < tol.SAME_LINE * max(region.size, line[0].size)
         if level and all(min(r.right, region.right) - max(r.left, region.left) < region.size for r in line):
             line.append(region)
         else:
@@ -199,7 +221,7 @@ def _spell(chain: _Chain) -> Piece:
         if words[at].kind == "operator":
             words[at:] = _apply_operator(words[at], words[at + 1 :], anchor.size)
     region = _run_together(words, anchor.size)
-    bold = sum(len(word.text) for word in words if word.bold) > 0.8 * sum(len(word.text) for word in words)
+    bold = sum(len(word.text) for word in words if word.bold) > tol.MOSTLY_BOLD * sum(len(word.text) for word in words)
     size = anchor.size if anchor.kind != "fence" else min(word.size for word in words)
     kind: Kind = "fraction" if anchor.kind == "fraction" else "group"
     return replace(region, base=anchor.base, size=size, bold=bold, kind=kind)
@@ -208,10 +230,10 @@ def _spell(chain: _Chain) -> Piece:
 def _run_together(words: list[Piece], em: float) -> Piece:
     text, right = words[0].text, words[0].right
     for word in words[1:]:
-        gap = (word.left - right) / min(em, max(word.size, 0.8 * em))
+        gap = (word.left - right) / min(em, max(word.size, tol.SCRIPT_SIZE * em))
         # Two things that were set apart must not read as one name or number.
         apart = word.kind != "text" and word.text[0].isalnum() and text[-1].isalnum()
-        if apart or (gap >= SPACE and not (gap < 0.24 and _splits_number(text, word.text, gap))):
+        if apart or (gap >= tol.WORD_GAP and not (gap < tol.THIN_SPACE and _splits_number(text, word.text, gap))):
             text += " "
         text += word.text
         right = word.right
@@ -220,7 +242,7 @@ def _run_together(words: list[Piece], em: float) -> Piece:
 
 def _splits_number(before: str, after: str, gap: float) -> bool:
     """Digits may be loosely spaced, and TeX puts a thin space after every comma, also the one in 2,964."""
-    if gap < 0.15 and before[-1] in "0123456789." and after[0] in "0123456789.":
+    if gap < tol.DIGIT_GAP and before[-1] in "0123456789." and after[0] in "0123456789.":
         return True
     grouped = _THOUSANDS.search(before) and re.match(r"\d{3}(?!\d)", after)
     return bool(grouped) and not _OPEN_CALL.search(before)
@@ -234,7 +256,7 @@ def _with_scripts(term: _Term, anchor: Piece) -> Piece:
     if above and not above.text.strip("'′″"):
         text, above = text + above.text, None
         parts += term.above
-    low = anchor.base + _INDEX_DROP * anchor.size
+    low = anchor.base + tol.INDEX_DROP * anchor.size
     at = next((i for i, p in enumerate(term.below) if p.base > low and term.piece.kind == "text"), len(term.below))
     if term.below[:at]:
         parts.append(one_line(term.below[:at]))

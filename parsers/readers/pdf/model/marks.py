@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from parsers.model.boxes import Box
+from parsers.readers.pdf import tolerances as tol
 
 ASCENT, DESCENT, AXIS = 0.75, 0.2, 0.28
 """In ems from the baseline: a line's top, its bottom, and the height of a minus sign or a fraction bar."""
@@ -124,7 +125,9 @@ def usual_size(pieces: Sequence[Piece]) -> float:
     return max(counts, key=counts.__getitem__, default=10.0)
 
 
-def merge_segments(segments: Iterable[Segment], drift: float = 0.8, gap: float = 1.2) -> list[Segment]:
+def merge_segments(
+    segments: Iterable[Segment], drift: float = tol.LINE_DRIFT, gap: float = tol.LINE_GAP
+) -> list[Segment]:
     """Lines that were drawn in stretches or more than once, as single lines, sorted by position."""
     levels: list[list[Segment]] = []
     for segment in sorted(segments):
@@ -140,7 +143,10 @@ def merge_segments(segments: Iterable[Segment], drift: float = 0.8, gap: float =
             last = merged[-1]
             if segment.start > last.end + gap:
                 merged.append(segment)
-            elif abs(segment.at - last.at) > 0.6 and 5 * (segment.end - segment.start) < last.end - last.start:
+            elif (
+                abs(segment.at - last.at) > tol.BAR_OFFSET
+                and tol.BORDER_PER_BAR * (segment.end - segment.start) < last.end - last.start
+            ):
                 merged.insert(-1, segment)  # The bar of a root, close under a cell's border.
             elif segment.end > last.end:
                 merged[-1] = Segment(last.at, last.start, segment.end)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
 
 Span = tuple[float, float]
@@ -60,6 +61,6 @@ def overlap(a: Piece, b: Piece) -> bool:
     return a.left < b.right and b.left < a.right
 
 
-def aligned(a: Piece, b: Piece, slack: float = 1.5) -> bool:
+def aligned(a: Piece, b: Piece, slack: float = tol.ALIGNED) -> bool:
     """Whether two pieces share their left edge, their right edge or their centre."""
     return abs(a.left - b.left) < slack or abs(a.right - b.right) < slack or abs(a.centre - b.centre) < slack

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from parsers.readers.pdf.ocr import tolerances as tol
 from parsers.readers.pdf.ocr.raster import Blob, blob_of
 
 _Row = list[tuple[float, float]]
@@ -39,11 +40,11 @@ def character_of(blob: Blob, base: float, em: float) -> str | None:
         return "φ"
     if not (0.28 < width < 0.72 and blob.height >= 10 and rise > 0.38):
         return None
-    if drop < -0.2 and rise > 0.6:
+    if drop < -tol.SCRIPT_RISE and rise > tol.TALL_LETTER:
         rows = _rows(blob)
         feet = _at(rows, 0.85)
         return "^" if _is_stem(rows[0]) and len(feet) == 2 and feet[0][0] < 0.15 and feet[1][1] > 0.85 else None
-    if rise > 0.58 or abs(drop) > 0.05:
+    if rise > tol.SHORT_LETTER or abs(drop) > 0.05:
         return None
     rows = _rows(blob)
     waist, foot = _at(rows, 0.5), _at(rows, 0.95)
@@ -68,16 +69,16 @@ def character_of(blob: Blob, base: float, em: float) -> str | None:
 
 def part_from_slash(blob: Blob, em: float) -> list[Blob]:
     """A subscript and the slash that it has run into, as two blobs; any other blob as it is."""
-    if blob.height < 0.68 * em or blob.width < 0.5 * em:
+    if blob.height < tol.CAPITAL * em or blob.width < 0.5 * em:
         return [blob]
     upper = [run for run in blob.runs if run[0] < blob.top + 0.27 * em]
     if len(upper) > 0.27 * em + 1 or any(end - start > 0.16 * em for _, start, end in upper):
         return [blob]
     (top, from_x, right), (y, to_x, _) = upper[1], upper[-1]
     slope = (to_x - from_x) / (y - top or 1)
-    if right < blob.right - 2 or not -0.6 < slope < -0.25:
+    if right < blob.right - tol.FRINGE or not -0.6 < slope < -0.25:
         return [blob]
     edges = [(y, start, end, round(from_x + slope * (y - top)) - 1) for y, start, end in blob.runs]
     script = [(y, start, min(end, edge)) for y, start, end, edge in edges if start < edge - 1]
     slash = [(y, max(start, edge), end) for y, start, end, edge in edges if end > edge + 1]
-    return [blob_of(script), blob_of(slash)] if len(script) > 0.2 * em else [blob]
+    return [blob_of(script), blob_of(slash)] if len(script) > tol.PUNCTUATION * em else [blob]

@@ -8,9 +8,7 @@ from itertools import accumulate, pairwise
 from PIL import Image, ImageDraw
 
 from parsers.readers.pdf.model.marks import Segment, merge_segments
-
-_LARGEST_SKEW = 5
-"""In degrees."""
+from parsers.readers.pdf.ocr import tolerances as tol
 
 
 @dataclass(slots=True, eq=False)
@@ -50,7 +48,7 @@ def ink_of(grey: Image.Image, lighter: float = 0) -> Image.Image:
         range(256), key=lambda t: (sums[-1] * below[t] - sums[t] * total) ** 2 / (below[t] * (total - below[t]) or 1)
     )
     paper = max(range(split, 256), key=counts.__getitem__)
-    limit = min(split, paper - 50)
+    limit = min(split, paper - tol.INK_CONTRAST)
     return grey.point([255 * (shade <= limit + lighter * (paper - limit)) for shade in range(256)])
 
 
@@ -62,37 +60,41 @@ def skew_of(grey: Image.Image) -> float:
         rows = small.rotate(angle, Image.Resampling.BILINEAR).resize((1, small.height), Image.Resampling.BOX).tobytes()
         return sum((a - b) ** 2 for a, b in pairwise(rows)), -abs(angle)
 
-    best = max((step / 2 for step in range(-2 * _LARGEST_SKEW, 2 * _LARGEST_SKEW + 1)), key=sharpness)
+    best = max((step / 2 for step in range(-2 * tol.LARGEST_SKEW, 2 * tol.LARGEST_SKEW + 1)), key=sharpness)
     for step in (0.15, 0.04):
         best = max([best + step * count for count in range(-2, 3)], key=sharpness)
-    return best if abs(best) > 0.05 else 0
+    return best if abs(best) > tol.LEAST_SKEW else 0
 
 
 def lift_lines(grey: Image.Image, inch: float) -> tuple[list[Segment], list[Segment]]:
     """The long level and upright lines of a picture, which are erased from it."""
     # A hairline is paler than the text.
-    ink = ink_of(grey, 0.35)
-    across = _lines(ink, 0.25 * inch, inch)
-    upright = _lines(ink.transpose(Image.Transpose.TRANSPOSE), 0.06 * inch, inch)
+    ink = ink_of(grey, tol.HAIRLINE_SHADE)
+    across = _lines(ink, tol.LEVEL_LINE * inch, inch)
+    upright = _lines(ink.transpose(Image.Transpose.TRANSPOSE), tol.UPRIGHT_STRETCH * inch, inch)
 
     def meets(x: float, y: float) -> bool:
         return any(
-            abs(segment.at - y) < 0.02 * inch and segment.start - 5 < x < segment.end + 5 for segment, _ in across
+            abs(segment.at - y) < tol.ON_LINE * inch
+            and segment.start - tol.CORNER_GAP < x < segment.end + tol.CORNER_GAP
+            for segment, _ in across
         )
 
     # A border that is only one row high is no longer than a tall letter.
     down = [
         (s, w)
         for s, w in upright
-        if s.end - s.start > 0.4 * inch
-        or (s.end - s.start > 0.11 * inch and meets(s.at, s.start) and meets(s.at, s.end))
+        if s.end - s.start > tol.UPRIGHT_LINE * inch
+        or (s.end - s.start > tol.ROW_BORDER * inch and meets(s.at, s.start) and meets(s.at, s.end))
     ]
     down += [
         (segment, weight)
         for segment, weight in upright
         if (segment, weight) not in down
         and (meets(segment.at, segment.start) or meets(segment.at, segment.end))
-        and any(abs(o.at - segment.at) < 3 and o.start - inch < segment.start < o.end + inch for o, _ in down)
+        and any(
+            abs(o.at - segment.at) < tol.LINE_WIDTH and o.start - inch < segment.start < o.end + inch for o, _ in down
+        )
     ]
     eraser = ImageDraw.Draw(grey)
     for (y, start, end), weight in across:
@@ -109,7 +111,7 @@ def _lines(ink: Image.Image, shortest: float, inch: float) -> list[tuple[Segment
     """Level lines with their weights. One that still slopes a little is in several stretches."""
     lines = []
     for blob in _blobs(ink, round(shortest)):
-        if sum(end - start for _, start, end in blob.runs) < 0.035 * inch * blob.width:
+        if sum(end - start for _, start, end in blob.runs) < tol.LINE_WEIGHT * inch * blob.width:
             for start in range(blob.left, blob.right, round(inch)):
                 end = min(start + round(inch), blob.right)
                 rows = [y for y, left, right in blob.runs if left < end and right > start]

@@ -8,13 +8,11 @@ from itertools import pairwise
 from PIL import Image
 
 from parsers.notation.linear import UNREAD
+from parsers.readers.pdf.ocr import tolerances as tol
 from parsers.readers.pdf.ocr.raster import Blob
 from parsers.readers.pdf.ocr.strips import LEVELS, Stretch, Strip, redraw
 from parsers.readers.pdf.ocr.tesseract import Engine, Word
 
-SURE = 80
-"""Tesseract's confidence in a word, from 0 to 100."""
-_LIKELY = 60
 _SAME_SHAPE = "cosuvwxz"
 _PLAIN = str.maketrans({"—": "−", "‘": "'", "’": "'", "“": '"', "”": '"'})
 _LOOKALIKES = (
@@ -30,7 +28,9 @@ def spell(strips: Sequence[Strip], grey: Image.Image, engine: Engine) -> None:
     for strip, words in zip(strips, engine([redraw(strip, grey) for strip in strips]), strict=True):
         _hand_out(strip, words)
     stretches = [(strip, stretch) for strip in strips for stretch in strip.stretches if stretch.level in LEVELS]
-    _read_alone([(strip, stretch) for strip, stretch in stretches if _confidence(stretch.words) < SURE], grey, engine)
+    _read_alone(
+        [(strip, stretch) for strip, stretch in stretches if _confidence(stretch.words) < tol.SURE], grey, engine
+    )
     unread = [(strip, stretch) for strip, stretch in stretches if _is_lone_unread(stretch, strip)]
     _read_in_threes(unread, grey, engine)
     for strip, stretch in stretches:
@@ -48,23 +48,28 @@ def _read_alone(doubtful: list[tuple[Strip, Stretch]], grey: Image.Image, engine
 
 
 def _is_lone_unread(stretch: Stretch, strip: Strip) -> bool:
-    lone = len(stretch.blobs) == 1 and stretch.blobs[0].width < (0.65 if stretch.level == "line" else 0.36) * strip.em
+    lone = (
+        len(stretch.blobs) == 1
+        and stretch.blobs[0].width < (tol.LONE_LETTER if stretch.level == "line" else tol.LONE_SCRIPT) * strip.em
+    )
     return lone and not any(word.text.isalnum() or word.text in "=+-−/()[]<>" for word in stretch.words)
 
 
 def _read_in_threes(unread: list[tuple[Strip, Stretch]], grey: Image.Image, engine: Engine) -> None:
     """Tesseract is poor at a character on its own, and better at a row of them."""
-    rows = [replace(strip, stretches=[Stretch(own.blobs, own.level) for _ in range(3)]) for strip, own in unread]
+    rows = [
+        replace(strip, stretches=[Stretch(own.blobs, own.level) for _ in range(tol.COPIES)]) for strip, own in unread
+    ]
     for (strip, stretch), words in zip(unread, engine([redraw(row, grey) for row in rows]), strict=True):
         said = "".join(word.text for word in words)
-        if len(said) >= 3 and len(set(said.lower())) == 1:
-            stretch.words = [Word(_one_letter(said, stretch, strip), stretch.box[0], stretch.box[2], _LIKELY)]
+        if len(said) >= tol.COPIES and len(set(said.lower())) == 1:
+            stretch.words = [Word(_one_letter(said, stretch, strip), stretch.box[0], stretch.box[2], tol.LIKELY)]
 
 
 def _one_letter(said: str, stretch: Stretch, strip: Strip) -> str:
     if said[0].lower() not in _SAME_SHAPE:
         return said[0]
-    return said[0].upper() if stretch.blobs[0].height > 0.58 * strip.em else said[0].lower()
+    return said[0].upper() if stretch.blobs[0].height > tol.SHORT_LETTER * strip.em else said[0].lower()
 
 
 def _hand_out(strip: Strip, words: list[Word]) -> None:
@@ -73,9 +78,9 @@ def _hand_out(strip: Strip, words: list[Word]) -> None:
     for word in words:
         shared = [min(word.right, s.end) - max(word.left, s.start) for s in strip.stretches]
         stretch = strip.stretches[shared.index(max(shared))]
-        covered = [s for s, length in zip(strip.stretches, shared, strict=True) if length > 0.2 * strip.em]
+        covered = [s for s, length in zip(strip.stretches, shared, strict=True) if length > tol.CLEAR_SPACE * strip.em]
         spoilt += covered if len(covered) > 1 else []
-        shift = stretch.box[0] - stretch.start - 2
+        shift = stretch.box[0] - stretch.start - tol.FRINGE
         text = word.text.translate(_PLAIN)
         # Unable to choose between a small letter and its capital, Tesseract gives both.
         if len(stretch.blobs) == 1 and len(set(text)) == 2 and len(set(text.lower())) == 1:
@@ -93,7 +98,7 @@ def _agreed(first: list[Word], second: list[Word]) -> list[Word]:
     """The more confident reading, with U+FFFD for each unlikely word that the other reading does not have."""
     other, best = sorted((first, second), key=_confidence)
     confirmed = "".join(word.text for word in other).lower()
-    return [w if w.confidence >= _LIKELY or w.text.lower() in confirmed else w._replace(text=UNREAD) for w in best]
+    return [w if w.confidence >= tol.LIKELY or w.text.lower() in confirmed else w._replace(text=UNREAD) for w in best]
 
 
 def _mended(word: Word, stretch: Stretch, strip: Strip) -> str:
@@ -104,7 +109,9 @@ def _mended(word: Word, stretch: Stretch, strip: Strip) -> str:
             return UNREAD  # No number has a subscript, so the line was mistaken.
         _, top, _, bottom = stretch.box
         # Out of context, only its height tells such a letter from its capital.
-        small = bottom - top < (0.47 if set(text.lower()) <= set(_SAME_SHAPE) else 0.36) * em or text in ("P", "Y")
+        small = bottom - top < (
+            tol.ROUND_SCRIPT_X_HEIGHT if set(text.lower()) <= set(_SAME_SHAPE) else tol.SCRIPT_X_HEIGHT
+        ) * em or text in ("P", "Y")
         return UNREAD if not re.fullmatch(r"[-−\w,.']+", text) else text.lower() if small else text
     if re.search(r"(?<![\w.,])0\d", text) and re.search(r"[+×*=]", text):
         return UNREAD  # Arithmetic has no leading noughts: a decimal point was lost.
@@ -112,7 +119,9 @@ def _mended(word: Word, stretch: Stretch, strip: Strip) -> str:
         text = pattern.sub(meant, text).strip()
     if not any(map(str.isdigit, text)):
         return text
-    return _counted(text, [blob for blob in stretch.blobs if word.left - 2 < blob.centre < word.right + 2], strip)
+    return _counted(
+        text, [blob for blob in stretch.blobs if word.left - tol.FRINGE < blob.centre < word.right + tol.FRINGE], strip
+    )
 
 
 def _counted(text: str, blobs: list[Blob], strip: Strip) -> str:
@@ -122,11 +131,11 @@ def _counted(text: str, blobs: list[Blob], strip: Strip) -> str:
     points = [
         at
         for at, b in enumerate(glyphs)
-        if max(b.height, b.width) < 0.2 * em and abs(b.bottom - strip.base) < 0.08 * em
+        if max(b.height, b.width) < tol.PUNCTUATION * em and abs(b.bottom - strip.base) < tol.POINT_PLAY * em
     ]
     letters = len(text.replace(" ", ""))
     if len(points) == 1 and points[0] < len(glyphs) - 1 and not re.search("[.,:;]", text):
         return f"{text[: points[0]]}.{text[points[0] :]}" if len(glyphs) == len(text) + 1 else UNREAD
-    touching = any(blob.width > 0.62 * em for blob in glyphs)
-    spanned = bool(glyphs) and glyphs[-1].right - glyphs[0].left > 0.4 * em * (len(glyphs) - 1)
+    touching = any(blob.width > tol.TOUCHING_LETTERS * em for blob in glyphs)
+    spanned = bool(glyphs) and glyphs[-1].right - glyphs[0].left > tol.LETTER_PITCH * em * (len(glyphs) - 1)
     return UNREAD if letters > len(glyphs) and spanned and not touching else text

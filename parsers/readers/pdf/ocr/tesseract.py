@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from PIL.Image import Image
 
+from parsers.readers.pdf.ocr import tolerances as tol
 from parsers.support.errors import ReadError
 
 _ONE_LINE, _RAW_LINE = 7, 13
@@ -51,7 +52,9 @@ def _find_program() -> str | None:
 def _read(run: Callable[[Sequence[Image], int], list[list[Word]]], lines: Sequence[Image]) -> list[list[Word]]:
     """Tesseract's search for the line can miss a lone digit, so what it gives up on is read again without that."""
     words = run(lines, _ONE_LINE) if lines else []
-    missed = [at for at, found in enumerate(words) if not found or (len(found) == 1 and found[0].confidence < 60)]
+    missed = [
+        at for at, found in enumerate(words) if not found or (len(found) == 1 and found[0].confidence < tol.LIKELY)
+    ]
     for at, found in zip(missed, run([lines[at] for at in missed], _RAW_LINE) if missed else (), strict=True):
         if found and (not words[at] or found[0].confidence > words[at][0].confidence):
             words[at] = found
