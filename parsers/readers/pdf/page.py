@@ -75,7 +75,7 @@ def _read(
             marks = scanned
         elif page.recognised:
             page.unread, marks.pictures = None, []
-        elif page.unread == _ILLEGIBLE and marks.pictures and _share(marks.pictures, frame) < 0.7:
+        elif page.unread == _ILLEGIBLE and marks.pictures and _share(marks.pictures, frame) < tol.SCAN_AREA:
             page.unread = None  # Its pictures are reported as such.
         else:
             marks.pictures = []
@@ -100,7 +100,7 @@ def _visible(glyphs: Glyphs, marks: Marks) -> list[Piece]:
 
 
 def _lacks_text(marks: Marks, frame: Frame, typed: bool) -> bool:
-    """The page's text is unmapped, or is only a stamp or page number on a scan or on text drawn as outlines."""
+    """Whether the page's text is unmapped, or only a stamp or page number on a scan or on outlined text."""
     text = "".join(piece.text for piece in marks.pieces)
     if text.count(UNREAD) > max(tol.STRAY_TEXT, len(text) / tol.TEXT_PER_UNREAD):
         return True

@@ -8,7 +8,7 @@ from parsers.model.document import Document, Gap, Place
 from parsers.readers.pdf.blocks import make_blocks, place
 from parsers.readers.pdf.extract.source import open_pdf
 from parsers.readers.pdf.page import Page, read_page
-from parsers.readers.pdf.running_heads import drop_furniture
+from parsers.readers.pdf.running_heads import drop_running_heads
 from parsers.readers.pdf.tables import number_tables
 from parsers.support import limits
 from parsers.support.errors import ReadError
@@ -44,7 +44,7 @@ def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[st
             except Exception as error:  # One bad page must not cost the others.
                 cause = str(error) if isinstance(error, ReadError) else f"{type(error).__name__}: {error}"
                 gaps.append(Gap("failure", f"the page could not be read: {cause}", Place(number)))
-    drop_furniture(pages)
+    drop_running_heads(pages)
     number_tables([row for page in pages for row in page.rows])
     for page in pages:
         if page.unread:

@@ -8,14 +8,15 @@ from parsers.model.boxes import Box
 from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.rows import Row, is_value
 from parsers.readers.pdf.page import Page
+from parsers.readers.pdf.words import PAGE
 
 _PAGE_NUMBER = re.compile(
-    r"(?i)\b(?:page|sheet|p\.)\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$"
+    rf"(?i)\b(?:{PAGE})\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$"
 )
 _DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b.*")
 
 
-def drop_furniture(pages: list[Page]) -> None:
+def drop_running_heads(pages: list[Page]) -> None:
     """Removes page numbers and logos, and keeps a running head only where it first appears."""
     written = [page for page in pages if page.rows]
     often = max(2, len(written) // 2)
@@ -50,7 +51,7 @@ def _edges(page: Page) -> Iterator[list[Row]]:
 
 
 def _may_be_content(row: Row, page: Page, counts: Counter[tuple[str, int]], often: int) -> bool:
-    """Formulas, values and the head of a table can be the same on many pages, and still belong to each."""
+    """Whether the row is a formula, values or a table's head, which may repeat and still belong to each page."""
     if row.walls:
         return any(other.grid is row.grid and counts[_key(other)] < often for other in page.rows)
     values = [cell.text for cell in row.cells if is_value(cell) and not _counts_pages(cell.text, page)]

@@ -32,7 +32,8 @@ def number_tables(rows: list[Row]) -> None:
             _find_columns(body, [_unmerged(row) for row in head], next(numbers))
             continue
         heads = [row for row in before if _is_head(row, body)] if before and _is_head(before[-1], body) else []
-        if sum(len(row.cells) > 1 and _has_value(row) for row in body) + bool(heads) >= tol.TABLE_ROWS:
+        valued = sum(len(row.cells) > 1 and _has_value(row) for row in body)
+        if (valued + 1 if heads else valued) >= tol.TABLE_ROWS:
             _find_columns(body, heads, next(numbers))
 
 
@@ -63,7 +64,7 @@ def _ruled_tables(rows: list[Row]) -> list[list[Row]]:
 
 
 def _same_columns(a: tuple[float, ...], b: tuple[float, ...]) -> bool:
-    """On one page of a table, some columns may be merged in every row."""
+    """Whether two grids are one table's. On one of its pages, some columns may be merged in every row."""
     few, many = sorted((a, b), key=len)
     return abs(a[-1] - b[-1]) < tol.SAME_BORDER and all(any(abs(x - y) < tol.SAME_BORDER for y in many) for x in few)
 
@@ -77,7 +78,7 @@ def _edges(table: list[Row]) -> list[float]:
 
 
 def _is_calculation(row: Row) -> bool:
-    """A formula, or arithmetic that is spread over cells, which is read as a line."""
+    """Whether the row is a formula, or arithmetic that is spread over cells, which is read as a line."""
     if any(has_definition(cell.text) for cell in row.cells):
         return True
     if not _has_value(row):

@@ -11,10 +11,9 @@ from pathlib import Path
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract import tolerances as tol
+from parsers.readers.pdf.words import FONTS
 from parsers.support.cache import data_in
 
-_BOLD = re.compile(r"bold|black|heavy|demi|cmbx|sfbx|-medi$", re.IGNORECASE)
-_TEX_EXTENSION = re.compile(r"cmex|extension|txex|pxex", re.IGNORECASE)
 _SYMBOL = re.compile(r"(?:\w+\+)?Symbol(?:MT)?(?:[-,].*)?")
 _ANONYMOUS = re.compile(r"CIDFont\+.*|(?:\w+\+)?(?:(?![a-z]{3}).)*")
 _SYMBOL_AREA = range(0xF020, 0xF100)
@@ -30,7 +29,7 @@ class Font:
     widths: dict[str, float] = field(default_factory=dict)
     """In ems: how wide each letter that is mapped twice over first was."""
     spells_words: bool | None = None
-    """Its unmapped codes make words when they are read as ASCII. None until that has been asked."""
+    """Whether the font's unmapped codes make words when read as ASCII. None until that has been asked."""
 
 
 def load_font(handle: int) -> Font:
@@ -39,7 +38,7 @@ def load_font(handle: int) -> Font:
     name = buffer.value.decode("latin-1")
     if _ANONYMOUS.fullmatch(name):
         name = embedded_name(_embedded_file(handle)) or name
-    return Font(name, bool(_BOLD.search(name)))
+    return Font(name, bool(FONTS["bold"].search(name)))
 
 
 def has_character_table(handle: int) -> bool:
@@ -100,7 +99,7 @@ def character(code: int, font: Font, unmapped: bool) -> str:
     if unmapped or not code:
         return _unmapped(code, font)
     if code in _SYMBOL_AREA:
-        return "•" if "dings" in font.name.lower() else _table("symbol").get(code - 0xF000, UNREAD)
+        return "•" if FONTS["dingbats"].search(font.name) else _table("symbol").get(code - 0xF000, UNREAD)
     text = chr(code) if code < 0x110000 else UNREAD
     if text.isascii() and text.isalpha() and is_symbol_font(font.name):
         return _table("symbol")[code]  # This font has no Latin letters.
@@ -120,9 +119,9 @@ def character(code: int, font: Font, unmapped: bool) -> str:
 
 
 def _unmapped(code: int, font: Font) -> str:
-    if _TEX_EXTENSION.search(font.name):
+    if FONTS["tex_extension"].search(font.name):
         return _table("tex_extension").get(code, UNREAD)
-    if "cambria" in font.name.lower():
+    if FONTS["office_math"].search(font.name):
         return _table("office_math").get(code, UNREAD)
     if font.spells_words:
         text = chr(code) if 32 <= code < 127 else _table("tex_text").get(code, UNREAD)

@@ -63,4 +63,4 @@ def _bracket(picture: Any, box: Box) -> str | None:
         pair = "{}"
     else:
         pair = "[]" if abs(shoulder - middle) < tol.STRAIGHT_BACK and abs(end - middle) < tol.SERIF_REACH else "()"
-    return pair[end < middle]
+    return pair[1] if end < middle else pair[0]

@@ -1,7 +1,7 @@
 """One page, from its marks to its rows in reading order."""
 
 from parsers.readers.pdf.layout import tolerances as tol
-from parsers.readers.pdf.layout.panels import one_after_another
+from parsers.readers.pdf.layout.panels import unfold_panels
 from parsers.readers.pdf.layout.reading_order import arrange
 from parsers.readers.pdf.layout.ruled_tables import read_grids, without_squared_paper
 from parsers.readers.pdf.layout.sheet_grid import apply_sheet_headings
@@ -26,9 +26,7 @@ def read_rows(marks: Marks, page_height: float, recognised: bool) -> list[Row]:
     marks = Marks(_without_overprints(marks.pieces), horizontals, verticals, drawings)
     ruled, areas = read_grids(marks, page_height)
     lines = [line for area in areas for line in read_lines(area)]
-    return one_after_another(
-        arrange(ruled, lines, marks.pieces, tol.SAME_SCANNED_EDGE if recognised else tol.SAME_EDGE)
-    )
+    return unfold_panels(arrange(ruled, lines, marks.pieces, tol.SAME_SCANNED_EDGE if recognised else tol.SAME_EDGE))
 
 
 def _near_text(marks: Marks) -> tuple[list[Segment], list[Segment], list[Drawing]]:

@@ -14,7 +14,7 @@ _LABEL = re.compile(r"[^\W\d_][^=<>≤≥≔]*")
 _WORD = re.compile(r"(?<![\w{])[^\W\d_]{3,}(?![\w}])")
 
 
-def one_after_another(rows: list[Row]) -> list[Row]:
+def unfold_panels(rows: list[Row]) -> list[Row]:
     """The rows of a page, with each band of panels read down the left one first."""
     starts = Counter(round(cell.left) for row in rows if (cell := _second_label(row)))
     edge = max(starts, key=starts.__getitem__, default=None)
@@ -26,7 +26,7 @@ def one_after_another(rows: list[Row]) -> list[Row]:
         if _are_panels(pairs, edge):
             end = 1 + max(at for at, (left, right) in enumerate(pairs) if right.cells or len(left.cells) > 1)
             ordered += [left for left, _ in pairs[:end] if left.cells]
-            ordered += one_after_another([right for _, right in pairs if right.cells]) + band[end:]
+            ordered += unfold_panels([right for _, right in pairs if right.cells]) + band[end:]
         else:
             ordered += band
     return ordered
@@ -37,7 +37,7 @@ def _is_label(cell: Piece) -> bool:
 
 
 def _is_entry(cells: list[Piece]) -> bool:
-    """A label, and further on a value."""
+    """Whether the cells are a label and, further on, a value."""
     return len(cells) > 1 and any(map(is_value, cells[1:])) and _is_label(cells[0])
 
 
@@ -73,7 +73,7 @@ def _bands(rows: list[Row], edge: float) -> Iterator[list[Row]]:
 
 
 def _runs_across(row: Row, edge: float) -> bool:
-    """Its text does, or it is a row of a wider table."""
+    """Whether the row's text crosses the edge, or the row belongs to a wider table."""
     if any(cell.left < edge - tol.SAME_INDENT and cell.right > edge for cell in row.cells):
         return True
     left, right = (part.cells for part in _parted(row, edge))

@@ -251,12 +251,12 @@ def _cell_text(lines: list[Line]) -> Piece:
 
 
 def _is_plain(row: Row) -> bool:
-    """It reads the same without its borders."""
+    """Whether the row reads the same without its borders."""
     return not any("\n" in cell.text and "=" in cell.text for cell in row.cells)
 
 
 def _are_rows(cells: list[list[Line]]) -> bool:
-    """Every cell has the same lines, and one holds values: these are rows with no border between them."""
+    """Whether the cells are rows with no border between them: all have the same lines, and one holds values."""
     if len(cells) < 2 or len(cells[0]) < 2 or any(len(lines) != len(cells[0]) for lines in cells):
         return False
     level = all(

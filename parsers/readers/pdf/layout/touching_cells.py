@@ -91,7 +91,7 @@ def _seams(region: Piece, starts: dict[int, int]) -> list[int]:
 
 
 def _closes(rest: str, depth: int) -> bool:
-    """A cell that wraps may leave a bracket open."""
+    """Whether `rest` closes the brackets that are open. A cell that wraps may leave one open."""
     return sum(map(rest.count, ")]}")) - sum(map(rest.count, "([{")) >= depth
 
 

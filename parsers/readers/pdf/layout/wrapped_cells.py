@@ -101,7 +101,7 @@ def _wraps(above: Piece, line: Piece, texts: list[Piece], following: dict[Piece,
 
 
 def _is_head(stack: list[Piece], stacks: list[list[Piece]], values: list[Piece]) -> bool:
-    """One of several wrapped texts side by side, just over a row of values."""
+    """Whether the stack is one of several wrapped texts side by side, just over a row of values."""
     last = stack[-1]
     beside = any(s is not stack and stack[0].top < s[-1].base and s[0].top < last.base for s in stacks)
     return (

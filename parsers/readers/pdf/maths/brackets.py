@@ -8,10 +8,10 @@ from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.regions import Line, find_lines
 from parsers.readers.pdf.maths.workspace import Area
 from parsers.readers.pdf.model.marks import AXIS, Piece, compose, join
+from parsers.readers.pdf.words import CONDITION
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⏐": "⏐", "⌊": "⌋", "⌈": "⌉"}
 _FUNCTIONS = {"|": "abs", "⏐": "abs", "⌊": "floor", "⌈": "ceil"}
-_CONDITION = re.compile(r"\b(if|for|when|otherwise|else)\b")
 _COMPARISON = re.compile("[<>≤≥]")
 
 
@@ -115,7 +115,7 @@ def _right_of(area: Area, fence: Piece) -> list[Piece]:
             and piece.text[0] == "="
             and not any(abs(p.base - piece.base) < tol.TOUCH and right - p.right < tol.TOUCH for p in held)
         )
-        if result or gap > (tol.CONDITION_GAP if _CONDITION.match(piece.text) else tol.CELL_GAP):
+        if result or gap > (tol.CONDITION_GAP if CONDITION.match(piece.text) else tol.CELL_GAP):
             break
         held.append(piece)
         right = max(right, piece.right)
@@ -136,7 +136,7 @@ def _cases(lines: list[Line]) -> list[str]:
         lines = [[] for _ in texts]
     cases = []
     for text, line in zip(texts, lines, strict=True):
-        if (word := _CONDITION.search(text)) and word.start():
+        if (word := CONDITION.search(text)) and word.start():
             value, condition = text[: word.start()], text[word.end() :].strip(" ,.:")
         elif len(line) == 2 and _COMPARISON.search(line[1].text):
             value, condition = line[0].text, line[1].text.strip(" ,.")

@@ -126,7 +126,8 @@ def _bracket(outline: Sequence[Point]) -> str | None:
         return None
     tip = [y for x, y in outline if abs(x - (left if opens else right)) < 0.1 * width]
     pointed = len(outline) > 8 and max(tip) - min(tip) < 0.06 * height
-    return ("{}" if pointed else "()")[closes]
+    opening, closing = "{}" if pointed else "()"
+    return closing if closes else opening
 
 
 def unexplained(pieces: list[Piece], boxes: list[Box]) -> list[Piece]:

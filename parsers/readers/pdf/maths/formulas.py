@@ -129,7 +129,7 @@ def _carries(hook: Box, bar: Segment, em: float) -> bool:
 
 
 def _is_tail(stroke: Box, hook: Box, em: float) -> bool:
-    """A short stroke at the lower left of a drawn root sign."""
+    """Whether `stroke` is the short one at the lower left of a drawn root sign."""
     return (
         _touch(stroke, hook, tol.OVERLAP * em)
         and hook[0] - em < stroke[0]

@@ -44,9 +44,9 @@ def spoil_broken_fraction(area: Area, bar: Segment) -> None:
         for p in area.pieces
         if abs(p.middle - y) < tol.STACK_REACH * area.em and start - tol.FORMULA_REACH * area.em < p.right
     ]
-    if end - start > tol.LONG_BAR * area.em or not any(
-        "=" in p.text and p.left < end + tol.FORMULA_REACH * area.em for p in near
-    ):
+    if end - start > tol.LONG_BAR * area.em:
+        return
+    if not any("=" in p.text and p.left < end + tol.FORMULA_REACH * area.em for p in near):
         return
     held = [
         p
@@ -77,7 +77,7 @@ def _cut_underlined(area: Area, bar: Segment) -> bool:
 
 
 def _is_total(area: Area, bar: Segment, upper: Piece, lower: Piece) -> bool:
-    """A number under the line at the foot of a column: it is bold, has a line under it too, or ends a column."""
+    """Whether `lower` is the total of a column: it is bold, has a line under it too, or has a column over it."""
     if not (is_value(upper) and is_value(lower)):
         return False
     em = upper.size
@@ -105,7 +105,7 @@ def _is_total(area: Area, bar: Segment, upper: Piece, lower: Piece) -> bool:
 
 
 def _is_row_border(area: Area, bar: Segment, *terms: list[Piece]) -> bool:
-    """A long line between two rows of a table, which have gaps between their cells as no formula has."""
+    """Whether the bar is a long line between rows of a table, whose cells have gaps as no formula has."""
     if bar.end - bar.start < tol.LONG_BAR * area.em:
         return False
     for term in terms:
@@ -159,9 +159,9 @@ def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | No
     ]
     if drawn_with:
         found = _line_of(closest, found[1] + drawn_with) or found
-    strangers = _strangers(area, *found, y, side)
-    if strangers and closest not in strangers:
-        return _line_of(closest, [piece for piece in found[1] if piece not in strangers])
+    strays = _stray_scripts(area, *found, y, side)
+    if strays and closest not in strays:
+        return _line_of(closest, [piece for piece in found[1] if piece not in strays])
     return found
 
 
@@ -195,7 +195,7 @@ def _line_of(member: Piece, pieces: list[Piece]) -> tuple[Piece, list[Piece]] | 
     return join(line, " "), [piece for piece in pieces if not any(_holds(region, piece) for region in others)]
 
 
-def _strangers(area: Area, term: Piece, pieces: list[Piece], y: float, side: int) -> list[Piece]:
+def _stray_scripts(area: Area, term: Piece, pieces: list[Piece], y: float, side: int) -> list[Piece]:
     """Where formulas touch, the would-be scripts of a term that were drawn as part of the next formula."""
     outer = [p for p in pieces if side * (p.base - term.base) > tol.SMALL_DRIFT * term.size]
     if not outer:
@@ -233,7 +233,7 @@ def _holds(region: Piece, piece: Piece) -> bool:
 
 
 def _is_typeset(bar: Segment, numerator: Piece, denominator: Piece, body: float) -> bool:
-    """Both terms are centred on a bar that fits the wider, and the bar is too low to be an underline."""
+    """Whether both terms are centred on a bar that fits the wider, and is too low to be an underline."""
     em = max(numerator.size, denominator.size)
     centre = (bar.start + bar.end) / 2
     centred = all(abs(term.centre - centre) < tol.OFF_CENTRE * em for term in (numerator, denominator))
@@ -243,7 +243,7 @@ def _is_typeset(bar: Segment, numerator: Piece, denominator: Piece, body: float)
 
 
 def _follows_equals(area: Area, bar: Segment, numerator: Piece) -> bool:
-    """The numerator stands on the line of the equals sign before it, as an underlined one does."""
+    """Whether the numerator stands on the line of the equals sign before it, as an underlined one does."""
     em = numerator.size
     return any(
         p.text[-1] == "=" and abs(p.base - numerator.base) < tol.EXACT * em and -tol.TOUCH < bar.start - p.right < em

@@ -112,13 +112,10 @@ def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
         allowed = tol.SMALL_AXIS_DRIFT if ratio < tol.MUCH_SMALLER else tol.AXIS_DRIFT
     else:
         offset = abs(piece.base - anchor.base) / em
-        allowed = (
-            tol.TINY_DRIFT
-            if ratio < tol.SCRIPT_SIZE
-            else tol.SMALL_DRIFT
-            if ratio < tol.NEARLY_FULL_SIZE
-            else tol.DRIFT
-        )
+        if ratio < tol.SCRIPT_SIZE:
+            allowed = tol.TINY_DRIFT
+        else:
+            allowed = tol.SMALL_DRIFT if ratio < tol.NEARLY_FULL_SIZE else tol.DRIFT
     if offset < allowed:
         return offset
     # Some producers centre a tall thing on the line, wherever its own bar or baseline then falls.
@@ -136,9 +133,9 @@ def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
 def _continues(scripts: list[Piece], piece: Piece, em: float) -> bool:
     first = scripts[0]
     gap = piece.left - max(script.right for script in scripts)
-    if not -tol.OVERLAP * em < gap < tol.SCRIPT_GAP * em or piece.size > tol.LARGER * max(
-        script.size for script in scripts
-    ):
+    if not -tol.OVERLAP * em < gap < tol.SCRIPT_GAP * em:
+        return False
+    if piece.size > tol.LARGER * max(script.size for script in scripts):
         return False
     offset = _offset_from_line(first, piece)
     return offset is not None and (offset < tol.SMALL_DRIFT or first.kind != "text" or piece.kind != "text")
@@ -241,7 +238,7 @@ def _run_together(words: list[Piece], em: float) -> Piece:
 
 
 def _splits_number(before: str, after: str, gap: float) -> bool:
-    """Digits may be loosely spaced, and TeX puts a thin space after every comma, also the one in 2,964."""
+    """Whether the gap is inside a number. Digits may be loosely spaced, and TeX spaces the comma in 2,964."""
     if gap < tol.DIGIT_GAP and before[-1] in "0123456789." and after[0] in "0123456789.":
         return True
     grouped = _THOUSANDS.search(before) and re.match(r"\d{3}(?!\d)", after)

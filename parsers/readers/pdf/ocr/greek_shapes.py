@@ -25,7 +25,7 @@ def _is_stem(row: _Row) -> bool:
 
 
 def is_phi(blob: Blob, em: float) -> bool:
-    """A bowl, with a stem through it that goes on below."""
+    """Whether the blob is a bowl, with a stem through it that goes on below."""
     if not (0.55 < blob.height / em < 1.05 and 0.35 < blob.width / em < 0.72):
         return False
     rows = _rows(blob)

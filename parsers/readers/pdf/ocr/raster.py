@@ -20,7 +20,7 @@ class Blob:
     right: int
     bottom: int
     runs: list[tuple[int, int, int]]
-    """Its rows, each as height, start and end."""
+    """The blob's rows, each as height, start and end."""
 
     @property
     def width(self) -> int:
@@ -49,7 +49,7 @@ def ink_of(grey: Image.Image, lighter: float = 0) -> Image.Image:
     )
     paper = max(range(split, 256), key=counts.__getitem__)
     limit = min(split, paper - tol.INK_CONTRAST)
-    return grey.point([255 * (shade <= limit + lighter * (paper - limit)) for shade in range(256)])
+    return grey.point([255 if shade <= limit + lighter * (paper - limit) else 0 for shade in range(256)])
 
 
 def skew_of(grey: Image.Image) -> float:

@@ -119,7 +119,7 @@ def _meet(level: Segment, upright: Segment) -> bool:
 
 
 def _is_crumb(blob: Blob, horizontals: list[Segment], verticals: list[Segment]) -> bool:
-    """What is left along a line that has been erased."""
+    """Whether the blob is what is left along a line that has been erased."""
     return (
         blob.height <= tol.LINE_WIDTH
         and any(abs(s.at - blob.middle) < tol.LINE_REACH and s.start < blob.centre < s.end for s in horizontals)

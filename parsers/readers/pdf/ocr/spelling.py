@@ -12,15 +12,10 @@ from parsers.readers.pdf.ocr import tolerances as tol
 from parsers.readers.pdf.ocr.raster import Blob
 from parsers.readers.pdf.ocr.strips import LEVELS, Stretch, Strip, redraw
 from parsers.readers.pdf.ocr.tesseract import Engine, Word
+from parsers.readers.pdf.words import MISREADINGS
 
 _SAME_SHAPE = "cosuvwxz"
 _PLAIN = str.maketrans({"—": "−", "‘": "'", "’": "'", "“": '"', "”": '"'})
-_LOOKALIKES = (
-    (re.compile(r"(?<![A-Za-z])[I|]b(?=[sf]?\b)"), "lb"),
-    (re.compile(r"(?:(?<=^1)|(?<=[=<>]1)|^)[0O]O?K\b"), " OK"),
-    (re.compile(r"\$(?=\d{3}(?![\d.,]))"), "S"),
-    (re.compile(r"^1l$"), "11"),
-)
 
 
 def spell(strips: Sequence[Strip], grey: Image.Image, engine: Engine) -> None:
@@ -115,8 +110,8 @@ def _mended(word: Word, stretch: Stretch, strip: Strip) -> str:
         return UNREAD if not re.fullmatch(r"[-−\w,.']+", text) else text.lower() if small else text
     if re.search(r"(?<![\w.,])0\d", text) and re.search(r"[+×*=]", text):
         return UNREAD  # Arithmetic has no leading noughts: a decimal point was lost.
-    for pattern, meant in _LOOKALIKES:
-        text = pattern.sub(meant, text).strip()
+    for pattern, meant in MISREADINGS.items():
+        text = re.sub(pattern, meant, text).strip()
     if not any(map(str.isdigit, text)):
         return text
     return _counted(

@@ -209,7 +209,7 @@ def _level(strip: Strip, at: int, last: str) -> str:
 
 
 def _hugs(blob: Blob, following: list[Blob], strip: Strip) -> bool:
-    """A comma or point inside a subscript, which goes straight on after it."""
+    """Whether the blob is a comma or point inside a subscript, which goes straight on after it."""
     return any(
         b.left - blob.right < tol.LETTER_GAP * strip.em and strip.base - b.top < tol.SCRIPT_TOP * strip.em
         for b in following[:1]
