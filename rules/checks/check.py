@@ -36,7 +36,7 @@ class Factor:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Check:
-    """It passes when `capacity` is at least `demand`. For a safety factor, the demand is the factor required."""
+    """A demand and the capacity that must be at least as large. For a safety factor, the demand is the one required."""
 
     name: str
     demand: Expr
@@ -105,7 +105,7 @@ def printed_amounts(ledger: Ledger) -> AmountOf:
 
 
 def assess(demand: Expr, capacity: Expr, amount_of: AmountOf) -> Assessment | None:
-    """None if the two cannot be compared."""
+    """The numbers of a check. None if its two sides cannot be compared."""
     try:
         sides = alike([evaluate(side, amount_of) for side in (demand, capacity)], demand)
     except EvaluationError:

@@ -7,18 +7,25 @@ from parsers.notation.sizes import sizes_in
 from parsers.support.vocabulary import verdict_in, words_of
 from rules.checks.check import Check
 from rules.checks.dependencies import Ancestry
+from rules.checks.tolerances import (
+    CHOICE_WORDS,
+    CHOSEN_SIZE_REACH,
+    EQUALS_LEAD_LENGTH,
+    PART_TRAIL_LENGTH,
+    SAME_SIZE_FACTOR,
+)
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import TERMS
 
 
 def chosen_size(required: Statement, ancestry: Ancestry) -> Check | None:
-    """`Required thickness, t = 14.2 mm`, and then `Use t = 16 mm` or `Provide a 16 mm plate`."""
+    """The check of a chosen size: `Required thickness, t = 14.2 mm`, and then `Provide a 16 mm plate`."""
     is_required = TERMS.says(required.label, "checks.needs") or (required.key or "").lower().endswith(("req", "reqd"))
     if not is_required or TERMS.says(required.label, "checks.ceilings") or required.kind == FORCE:
         return None
     if not required.unit and not has_role(required, "count"):
         return None
-    for chosen in ancestry.statements[required.index + 1 : required.index + 4]:
+    for chosen in ancestry.statements[required.index + 1 : required.index + 1 + CHOSEN_SIZE_REACH]:
         if chosen.number and chosen.section is required.section and _is_choice(required, chosen):
             sides = ref(required), ref(chosen)
             return Check("", *sides, chosen.place, chosen.section, chosen.index + 1, chosen, chosen.verdict)
@@ -54,14 +61,20 @@ def _written(required: Statement, ancestry: Ancestry) -> Check | None:
         found = [
             size
             for size in sizes_in(passage.text if passage.section is required.section else "")
-            if TERMS.says(" ".join(size.before.split()[-4:]), "checks.choices") and "=" not in size.before[-3:]
+            if TERMS.says(" ".join(size.before.split()[-CHOICE_WORDS:]), "checks.choices")
+            and "=" not in size.before[-EQUALS_LEAD_LENGTH:]
         ]
         assert required.unit and required.value is not None
         if (
             len(found) == 1
-            and 1 / 3 < required.value * required.unit.size / (found[0].number.value * found[0].unit.size) < 3
+            and 1 / SAME_SIZE_FACTOR
+            < required.value * required.unit.size / (found[0].number.value * found[0].unit.size)
+            < SAME_SIZE_FACTOR
         ):
-            wanted, given = TERMS.named(required.label, "parts"), TERMS.named(found[0].after[:30], "parts")
+            wanted, given = (
+                TERMS.named(required.label, "parts"),
+                TERMS.named(found[0].after[:PART_TRAIL_LENGTH], "parts"),
+            )
             if not wanted or not given or wanted & given or {*wanted, *given} == {"lug", "plate"}:
                 size, verdict = Literal(found[0].number, found[0].unit), verdict_in(passage.text)
                 return Check(

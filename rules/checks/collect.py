@@ -15,8 +15,11 @@ from rules.checks.dependencies import Ancestry, in_summary
 from rules.checks.implied import paired_checks, ratio_checks
 from rules.checks.printed import check_of
 from rules.checks.safety_factors import Requirements
+from rules.checks.tolerances import CAPTION_LENGTH, CAPTION_LINES, NAME_LENGTH, RATIO_INPUT_REACH
 from rules.knowledge.word_lists import TERMS
 from rules.verify.ledger import Ledger
+
+_CAPTIONS = ("checks.captions", "one_source.captions")
 
 
 def find_checks(ledger: Ledger) -> list[Check]:
@@ -35,7 +38,7 @@ def find_checks(ledger: Ledger) -> list[Check]:
     for check in checks:
         if check.ratio and check.subject and ledger[check.subject].status == "unchecked":
             # A ratio without its working is of the values just above it.
-            above = ancestry.statements[max(0, check.subject.index - 4) : check.subject.index]
+            above = ancestry.statements[max(0, check.subject.index - RATIO_INPUT_REACH) : check.subject.index]
             judged.update(v.index for v in above if v.section is check.section and v.verdict is None)
     checks += paired_checks(ancestry, judged | {ancestry.original(index) for index in judged})
     checks = _distinct(sorted(checks, key=lambda check: check.position), ancestry)
@@ -105,12 +108,13 @@ def _named(checks: Sequence[Check], ledger: Ledger) -> list[Check]:
     counts = Counter(names)
     for at, name in enumerate(names):
         seen[name] += 1
-        names[at] += f" ({seen[name]})" * (counts[name] > 1)
+        if counts[name] > 1:
+            names[at] += f" ({seen[name]})"
     return [replace(check, name=name) for check, name in zip(checks, names, strict=True)]
 
 
 def _name(check: Check, ledger: Ledger, several: bool) -> str:
-    """`several` says that the checks are in several sections, whose titles then help to tell them apart."""
+    """A check's name. `several` says that the checks are in several sections, whose titles then tell them apart."""
     comparison, subject, title = check.comparison, check.subject, _title(check.section)
     if comparison and comparison.form == "columns" and len(comparison.words) > 2:
         return re.sub(r"(?<=[a-z])- (?=[a-z])| ?[(\[][^ ]{1,8}[)\]]$", "", comparison.words)
@@ -119,7 +123,8 @@ def _name(check: Check, ledger: Ledger, several: bool) -> str:
     statements = ledger.calculation.statements
     sides = [values_in(side) for side in behind(check, ledger)][: 1 if check.ratio else 2]
     values = [*filter(None, [subject]), *(statements[inputs[0]] for inputs in sides if len(inputs) == 1)]
-    telling = next((value for value in values if set(words_of(_label(value))) - TERMS.word_set("checks.plain")), None)
+    plain = TERMS.word_set("checks.plain") | TERMS.word_set("one_source.plain")
+    telling = next((value for value in values if set(words_of(_label(value))) - plain), None)
     if telling:
         own = " ".join(filter(None, [_label(telling), telling.symbol]))
         says_enough = len(_label(telling).split()) > 2 or bool(TERMS.named_in(telling.label, "parts"))
@@ -138,15 +143,18 @@ def _name(check: Check, ledger: Ledger, several: bool) -> str:
 def _label(value: Statement) -> str:
     """Without the remark that may follow it."""
     words = re.split(r" [-–—]+ | \(", value.label)[0]
-    return words if len(words) <= 70 and verdict_in(words) is None and value.symbol not in words.split() else ""
+    return (
+        words if len(words) <= NAME_LENGTH and verdict_in(words) is None and value.symbol not in words.split() else ""
+    )
 
 
 def _title(section: Section) -> str:
-    """With what a report's lines such as `Location: sheave pin` add to it."""
+    """A section's title, with what a report's lines such as `Component: hinge pin` add to it."""
     captions = []
-    for passage in section.passages[:4]:
+    for passage in section.passages[:CAPTION_LINES]:
         head, _, rest = passage.text.partition(":")
-        if TERMS.pattern("checks.captions").fullmatch(head.strip()) and 0 < len(rest.strip()) <= 40:
+        is_caption = any(TERMS.pattern(path).fullmatch(head.strip()) for path in _CAPTIONS)
+        if is_caption and 0 < len(rest.strip()) <= CAPTION_LENGTH:
             captions.append(" ".join(rest.split()))
-    title = re.sub(r"[\s:.-]+$", "", section.title) if len(section.title) <= 70 else ""
+    title = re.sub(r"[\s:.-]+$", "", section.title) if len(section.title) <= NAME_LENGTH else ""
     return " ".join(filter(None, [title, ", ".join(captions)]))

@@ -10,14 +10,13 @@ from typing import NamedTuple
 from parsers.model.calculation import Statement
 from parsers.model.expression import Expr, Literal, Ref, walk
 from rules.checks.check import Assessment, Check, assess, printed_amounts
+from rules.checks.tolerances import MARGIN_NOISE, MAX_CORRECTION_PASSES, ROUND_NUMBER, TYPED_NUMBER_REACH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
+from rules.evaluate.tolerances import PRECISE_DIGITS
 from rules.knowledge.errors import EvaluationError
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
-
-_REACH = 80
-"""How many statements back a number typed into a formula is looked for."""
 
 
 class Change(NamedTuple):
@@ -29,11 +28,11 @@ class Change(NamedTuple):
 
     @property
     def worse(self) -> bool:
-        return self._room(self.after) < self._room(self.before) - 1e-3
+        return self._room(self.after) < self._room(self.before) - MARGIN_NOISE
 
     @property
     def better(self) -> bool:
-        return self._room(self.after) > self._room(self.before) + 1e-3
+        return self._room(self.after) > self._room(self.before) + MARGIN_NOISE
 
     @staticmethod
     def _room(assessment: Assessment) -> float:
@@ -74,9 +73,9 @@ class Consequences:
 
     def _copied(self, literal: Literal, position: int) -> Statement | None:
         number = literal.number
-        if not number.step or number.digits < 3 or number.value % 100 == 0:
+        if not number.step or number.digits < PRECISE_DIGITS or number.value % ROUND_NUMBER == 0:
             return None
-        above = self.ledger.calculation.statements[max(0, position - _REACH) : position]
+        above = self.ledger.calculation.statements[max(0, position - TYPED_NUMBER_REACH) : position]
         same = (
             s for s in reversed(above) if s.value == number.value and (not literal.unit or literal.unit.kind == s.kind)
         )
@@ -91,7 +90,7 @@ class Consequences:
             stack += users
         values = dict(corrections)
         # A sheet may print a result above its inputs, so one pass in order is not always enough.
-        for _ in range(6):
+        for _ in range(MAX_CORRECTION_PASSES):
             before = dict(values)
             for index in sorted(reached):
                 if (value := self._recomputed(index, values, corrections.get(index))) is not None:
@@ -125,7 +124,7 @@ class Consequences:
         return Amount(exact(values.get(self._typed.get(id(leaf), -1), leaf.number.value)), leaf.unit)
 
     def changes(self, values: Mapping[int, float]) -> list[Change]:
-        """For each check that any of these values feeds, in the document's order."""
+        """The change to each check that any of these values feeds, in the document's order."""
         checks = {id(check): check for index in values for check in self._checks.get(index, ())}
         changes = []
         for check in sorted(checks.values(), key=lambda check: check.position):

@@ -6,15 +6,13 @@ from collections.abc import Iterable
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Expr, unwrapped
 from parsers.model.units import NONE
+from rules.checks.tolerances import CHOSEN_FACTOR_STEP, FACTOR_INPUT_REACH, MAX_ANCESTORS
 from rules.knowledge.roles import has_role, phrases, role_for, role_of, side_of
 from rules.knowledge.word_lists import TERMS
 from rules.verify.ledger import Ledger
 
 FACTOR, UTILISATION = "safety factor", "utilisation"
 RAW_STRENGTHS = ("yield strength", "tensile strength", "shear strength")
-
-_MOST = 150
-"""How many ancestors of a value are followed."""
 
 
 class Ancestry:
@@ -38,7 +36,7 @@ class Ancestry:
         found = list(dict.fromkeys(indices))
         seen = set(found)
         for index in found:
-            if len(found) < _MOST:
+            if len(found) < MAX_ANCESTORS:
                 found += [source for source in self.inputs(index) if source not in seen]
                 seen.update(self.inputs(index))
         return [self.statements[index] for index in found]
@@ -103,12 +101,18 @@ class Ancestry:
             return False
         if self.users.get(factor.index):
             return True
-        above = self.statements[max(0, factor.index - 6) : factor.index]
+        above = self.statements[max(0, factor.index - FACTOR_INPUT_REACH) : factor.index]
         led_up_to = any(other.section is factor.section and has_role(other, "stress") for other in above)
         # Where a report prints one such factor after each analysis, a round one is a result like the others.
         peers = self.ledger.binder.symbols.around(factor.key, factor.index) if factor.key else ()
-        led_up_to = led_up_to or any(peer.value and peer.value * 4 % 1 for peer in peers if peer.index < factor.index)
-        return factor.number.value >= 1 and factor.number.value * 4 % 1 == 0 and not (led_up_to or in_summary(factor))
+        led_up_to = led_up_to or any(
+            peer.value and peer.value % CHOSEN_FACTOR_STEP for peer in peers if peer.index < factor.index
+        )
+        return (
+            factor.number.value >= 1
+            and factor.number.value % CHOSEN_FACTOR_STEP == 0
+            and not (led_up_to or in_summary(factor))
+        )
 
 
 def twin_sides(first: Statement, second: Statement) -> tuple[str, str] | None:

@@ -12,6 +12,7 @@ from rules.checks.check import Check, assess, printed_amounts
 from rules.checks.chosen_sizes import chosen_size
 from rules.checks.dependencies import FACTOR, Ancestry
 from rules.checks.safety_factors import is_at_failure
+from rules.checks.tolerances import MAX_ALLOWABLES, MAX_OVERLOAD, MAX_STRENGTHS, PER_CENT_FROM, STRENGTH_BELOW_REACH
 from rules.knowledge.roles import has_role, role_of
 from rules.knowledge.word_lists import TERMS
 
@@ -21,8 +22,6 @@ _LIMITS = {
     "load": "capacity",
     "moment": "moment capacity",
 }
-_WIDEST = 30
-"""A demand so many times its capacity is a slip in a unit, or no pair at all."""
 
 
 def ratio_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check]:
@@ -38,7 +37,7 @@ def ratio_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check]
         if ancestry.is_repeat(value) and entry.status != "unchecked":
             continue
         demand, capacity = (one, ref(value)) if ratio == FACTOR else (ref(value), one)
-        per_cent = ratio != FACTOR and not value.unit and (value.value or 0) > 10
+        per_cent = ratio != FACTOR and not value.unit and (value.value or 0) > PER_CENT_FROM
         doubt = "it may be a percentage" if per_cent else None
         stated = verdict_in(value.note) if value.verdict is None else value.verdict
         yield Check(
@@ -55,9 +54,9 @@ def _is_margin(value: Statement) -> bool:
 
 
 def paired_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check]:
-    """`judged` are the values that other checks deal with."""
+    """The checks that a demand and a capacity imply. `judged` are the values that other checks deal with."""
     values = [s for s in ancestry.statements if s.number and s.form != "table" and not s.restates]
-    allowables = [value for value in values if value.unit and has_role(value, "allowable stress")][:60]
+    allowables = [value for value in values if value.unit and has_role(value, "allowable stress")][:MAX_ALLOWABLES]
     strengths = [
         sorted((v for v in values if v.unit and has_role(v, name)), key=size_of, reverse=True)
         for name in ("yield strength", "tensile strength")
@@ -94,7 +93,7 @@ def _is_last_demand(value: Statement, ancestry: Ancestry) -> bool:
 
 
 def _check(demand: Statement, capacity: Statement, doubt: str | None) -> Check | None:
-    if demand.kind != capacity.kind or size_of(demand) > _WIDEST * size_of(capacity):
+    if demand.kind != capacity.kind or size_of(demand) > MAX_OVERLOAD * size_of(capacity):
         return None
     stated = capacity.verdict if demand.verdict is None and capacity.index > demand.index else demand.verdict
     position = max(demand.index, capacity.index) + 1
@@ -152,9 +151,10 @@ def _against_strength(stress: Statement, strengths: Sequence[Sequence[Statement]
         if name == "tensile strength" and "compression" in TERMS.named_in(stress.label, "modes"):
             break
         local = [value for value in near if has_role(value, name) and value.form != "prose"]
-        one_steel = len({value.value for value in everywhere[:20]}) == 1
-        own = local or everywhere[: one_steel and not any(has_role(value, "tensile strength") for value in near)]
-        own = [value for value in own if value.index < stress.index + 6]
+        one_steel = len({value.value for value in everywhere[:MAX_STRENGTHS]}) == 1
+        inherits = one_steel and not any(has_role(value, "tensile strength") for value in near)
+        own = local or (everywhere[:1] if inherits else [])
+        own = [value for value in own if value.index < stress.index + STRENGTH_BELOW_REACH]
         if fitting := [value for value in own if not _clash(stress, value, "parts")]:
             strength = max(fitting, key=size_of)
             ultimate = any(has_role(v, "tensile strength") and size_of(v) >= size_of(stress) for v in near)

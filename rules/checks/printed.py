@@ -6,17 +6,21 @@ from typing import NamedTuple
 
 from parsers.model.calculation import AGAINST, Comparison, Statement, ref
 from parsers.model.expression import Binary, Expr, Literal, Name, Ref, unwrapped
-from parsers.model.units import NONE, Dimension, unit
+from parsers.model.units import LENGTH, NONE, Dimension, unit
 from rules.bind.symbols import Site, label_words
 from rules.checks.check import Check, assess, printed_amounts, values_in
 from rules.checks.dependencies import FACTOR, Ancestry, twin_sides
+from rules.checks.tolerances import (
+    COLUMNS_APART_FACTOR,
+    COMPARED_NUMBER_REACH,
+    COMPARED_VALUE_REACH,
+    REMEDY_LENGTH,
+    UNIT_LIMIT_FACTOR,
+)
+from rules.evaluate.tolerances import PRECISE_DIGITS
 from rules.knowledge.roles import has_role, role_for, role_of, side_of
 from rules.knowledge.word_lists import TERMS
 
-_REACH = 120
-"""How many statements back a number or a description is looked for."""
-_APART = 8
-"""Columns whose values differ by more than this factor may have been misread."""
 _OTHER_SIDE = {"demand": "capacity", "capacity": "demand", None: None}
 
 
@@ -28,7 +32,7 @@ class _Side(NamedTuple):
 
 
 def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
-    """None if it cannot be worked out, or is a condition and not a check."""
+    """The check that a comparison makes. None if it cannot be worked out, or is only a condition."""
     ledger, verdict = ancestry.ledger, comparison.verdict
     text = comparison.passage.text if comparison.passage else ""
     sides = _sides(comparison, ancestry) if verdict is not None or not TERMS.says(text, "checks.conditions") else None
@@ -36,8 +40,8 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
     if not sides or not numbers or (sides[0].value and sides[0].value is sides[1].value):
         return None
     left, right = sides
-    if _is_stress_against_unity(left, right) or _is_stress_against_unity(right, left):
-        # It is some ratio that is held to 1, and not a stress.
+    if _is_dimensioned_against_unity(left, right) or _is_dimensioned_against_unity(right, left):
+        # It is some ratio that is held to 1, and not the force, moment or stress that it was taken for.
         return None
     if comparison.relation == AGAINST:
         limits = [bool(s.value and TERMS.says(s.value.name, "checks.not_acting")) for s in sides]
@@ -57,14 +61,14 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
     if verdict is None and comparison.form != "columns":
         if natural is None and not _states_result(comparison, left, right, ancestry):
             return None
-        if rises != printed_rises and holds and TERMS.says(text[-80:], "checks.remedies"):
+        if rises != printed_rises and holds and TERMS.says(text[-REMEDY_LENGTH:], "checks.remedies"):
             return None
         if comparison.form == "words" or (rises != printed_rises and holds):
             verdict = rises == printed_rises
     doubt = left.doubt or right.doubt
     if comparison.form == "columns" and not holds:
         sizes = sorted(abs(side.value) for side in (numbers.demand, numbers.capacity))
-        if sizes[1] > _APART * sizes[0]:
+        if sizes[1] > COLUMNS_APART_FACTOR * sizes[0]:
             if verdict is None:
                 return None
             doubt = "the two are so far apart that the columns may not mean what their heads say"
@@ -88,9 +92,13 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
     )
 
 
-def _is_stress_against_unity(side: _Side, other: _Side) -> bool:
+def _is_dimensioned_against_unity(side: _Side, other: _Side) -> bool:
+    """Whether a value with a dimension is set against a bare 1 that cannot be a limit in its own unit."""
     is_unity = isinstance(other.formula, Literal) and not other.formula.unit and other.formula.number.value == 1
-    return is_unity and side.value is not None and side.value.kind == unit("MPa").kind
+    if not is_unity or side.value is None or side.value.kind in (None, NONE):
+        return False
+    # A deflection or a gap may well be held to 1 mm or 1 in.
+    return side.value.kind != LENGTH or abs(side.value.value or 0) > UNIT_LIMIT_FACTOR
 
 
 def _states_result(comparison: Comparison, left: _Side, right: _Side, ancestry: Ancestry) -> bool:
@@ -129,7 +137,7 @@ def _side(value: Statement | None) -> str | None:
 
 
 def _sides(comparison: Comparison, ancestry: Ancestry) -> tuple[_Side, _Side] | None:
-    above = ancestry.statements[max(0, comparison.position - _REACH) : comparison.position]
+    above = ancestry.statements[max(0, comparison.position - COMPARED_VALUE_REACH) : comparison.position]
     values = [statement for statement in reversed(above) if statement.number]
     left, right = (_bound(side, comparison, values, ancestry) for side in (comparison.left, comparison.right))
     if not left and isinstance(comparison.left, Name):
@@ -145,7 +153,11 @@ def _bound(side: Expr, comparison: Comparison, values: Sequence[Statement], ance
         side = Name(side.text)
     if isinstance(side, Name) and comparison.form == "words" and side.key not in binder.symbols.by_key:
         return None
-    if isinstance(side, Literal) and comparison.form != "columns" and (copied := _copied(side, values[:30])):
+    if (
+        isinstance(side, Literal)
+        and comparison.form != "columns"
+        and (copied := _copied(side, values[:COMPARED_NUMBER_REACH]))
+    ):
         return _Side(ref(copied), copied)
     bound = binder.bind(side, Site(comparison.section, comparison.position))
     formula = unwrapped(bound.formula)
@@ -158,14 +170,14 @@ def _bound(side: Expr, comparison: Comparison, values: Sequence[Statement], ance
 def _copied(literal: Literal, values: Sequence[Statement]) -> Statement | None:
     """The value whose digits are written out again in the comparison."""
     number, own = literal.number, literal.unit
-    if not number.step or (not own and number.digits < 3) or number.value in (0, 1):
+    if not number.step or (not own and number.digits < PRECISE_DIGITS) or number.value in (0, 1):
         return None
     same = [v for v in values if v.value == number.value and (not own or (v.unit and v.unit.same_as(own)))]
     return next((value for value in same if value.label or value.symbol), None)
 
 
 def _described(text: str, other: _Side | None, values: Sequence[Statement], comparison: Comparison) -> _Side | None:
-    """What "the allowable stress" or "SBC" means beside the other side. `values` come nearest first."""
+    """What "the allowable stress" or a label's initials mean beside the other side. `values` come nearest first."""
     rival = other.value if other else None
     literal = other.formula if other and isinstance(other.formula, Literal) else None
     kind: Dimension | None = rival.kind if rival else literal.unit.kind if literal and literal.unit else None

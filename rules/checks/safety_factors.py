@@ -15,15 +15,27 @@ from parsers.model.units import FORCE, NONE
 from parsers.support.vocabulary import Phrases, words_of
 from rules.checks.check import Check, Factor, values_in
 from rules.checks.dependencies import FACTOR, RAW_STRENGTHS, Ancestry
+from rules.checks.tolerances import (
+    FACTOR_LEAD_LENGTH,
+    FACTORS_ABOVE,
+    FACTORS_BELOW,
+    MAX_DECLARED_FACTOR,
+    MAX_FACTOR_NAMES,
+    MAX_FACTORS,
+    RECIPROCAL_SLACK,
+    SHEAR_YIELD_SHARE,
+    SHORT_LABEL_LENGTH,
+    SHORT_WORD_LENGTH,
+    TOPIC_LENGTH,
+    TOPIC_VALUES,
+)
 from rules.knowledge.roles import has_role, role_for, side_of
 from rules.knowledge.word_lists import TERMS
 
 _NUMBER = r"(?<![\w.,/-])(?P<number>[0-9]{1,2}(?:[.,][0-9]{1,2})?)(?P<to_one> ?(?::|to) ?1\b)?(?![0-9%/]|[.,-][0-9])"
 _AFTER = re.compile(rf"(?P<between>[^0-9.;\t]{{0,90}}?){_NUMBER}")
 _BEFORE = re.compile(rf"{_NUMBER} (?:minimum )?$")
-_LEADS_TO_NUMBER = re.compile(r"(?i)(?:^|\b(?:of|de|is|es|be|than|least|required|minimum|min)|[=:≥>(])\s*$")
-_NEAREST = 20
-"""How many declared factors are weighed for one check."""
+_LEADS_TO_NUMBER = re.compile(rf"(?i)(?:^|\b(?:{TERMS.alternation('factors.leads')})|[=:≥>(])\s*$")
 _STABILITY = {"sliding", "overturning", "uplift", "buckling"}
 _JOINT = re.compile(r"(?:,? (?:and|y|but) |, )(?=(?P<digit>[0-9])?)")
 _SENTENCE_END = re.compile(r"(?<=[a-z0-9)])\. |[\t;]")
@@ -42,7 +54,7 @@ class Quoted(NamedTuple):
 
 def quoted(passage: Passage, names: Phrases) -> Iterator[Quoted]:
     for sentence in _SENTENCE_END.split(passage.text.replace("\n", " ")) if names.search(passage.text) else ():
-        found, start = list(names.finditer(sentence))[:6], 0
+        found, start = list(names.finditer(sentence))[:MAX_FACTOR_NAMES], 0
         for name, following in zip(found, [*found[1:], None], strict=False):
             stop = following.start() if following else len(sentence)
             after = _AFTER.match(sentence, name.end(), stop)
@@ -51,7 +63,7 @@ def quoted(passage: Passage, names: Phrases) -> Iterator[Quoted]:
             joints = list(_JOINT.finditer(sentence, number.end() if number else name.end(), stop))
             cut = joints[-1] if joints and following else next((j for j in joints if j["digit"]), None)
             words, start = sentence[start : cut.start() if cut else stop], cut.end() if cut else stop
-            if number := number or _BEFORE.search(sentence[max(0, name.start() - 20) : name.start()]):
+            if number := number or _BEFORE.search(sentence[max(0, name.start() - FACTOR_LEAD_LENGTH) : name.start()]):
                 text = number["number"]
                 yield Quoted(float(text.replace(",", ".")), text, sentence, words, bool(number["to_one"]))
 
@@ -60,7 +72,7 @@ def declared_factors(ancestry: Ancestry) -> list[Factor]:
     factors = [
         Factor(value.value, value.place, value.section, value.index, f"{value.label} {value.note}", value)
         for value in ancestry.statements
-        if value.value and 1 < value.value <= 15 and _is_declared(value, ancestry)
+        if value.value and 1 < value.value <= MAX_DECLARED_FACTOR and _is_declared(value, ancestry)
     ]
     for passage in ancestry.ledger.calculation.passages:
         for found in quoted(passage, TERMS.pattern("factors.names")):
@@ -69,8 +81,13 @@ def declared_factors(ancestry: Ancestry) -> list[Factor]:
             )
             own = ancestry.statements[passage.position : passage.position + 2]
             is_value = any(value.value == found.value and ancestry.ratio(value) for value in own)
-            is_value = is_value or any(factor.value == found.value for factor in factors[:50])
-            if asked and 1 < found.value <= 15 and not is_value and not TERMS.says(found.words, "factors.included"):
+            is_value = is_value or any(factor.value == found.value for factor in factors[:MAX_FACTORS])
+            if (
+                asked
+                and 1 < found.value <= MAX_DECLARED_FACTOR
+                and not is_value
+                and not TERMS.says(found.words, "factors.included")
+            ):
                 factors.append(Factor(found.value, passage.place, passage.section, passage.position, found.words))
     return factors
 
@@ -91,7 +108,7 @@ def _asked_of(factor: Factor) -> set[str]:
     subject = factor.words[: verb.start()] if verb else ""
     if TERMS.says(subject, "factors.names") or TERMS.says(subject, "factors.whole") or topics_of(subject):
         return set()
-    return {word for word in words_of(subject) if len(word) > 3} - {"lifting"}
+    return {word for word in words_of(subject) if len(word) > SHORT_WORD_LENGTH} - set(TERMS["factors.not_parts"])
 
 
 def topics_of(text: str) -> set[str]:
@@ -116,13 +133,13 @@ class Requirements:
         self._declared = {factor.statement.index for factor in self.factors if factor.statement}
         # A factor among a section's own checks is for that section; any other is for the whole package.
         checked = {check.section for check in checks}
-        self._general = [factor for factor in self.factors if factor.section not in checked][:_NEAREST]
+        self._general = [factor for factor in self.factors if factor.section not in checked][:FACTORS_ABOVE]
         self._local: dict[Section, list[Factor]] = defaultdict(list)
         for factor in sorted(self.factors, key=lambda factor: factor.position):
             self._local[factor.section].append(factor)
-        loads = [s for s in ancestry.statements if s.kind == FORCE and side_of(s) != "capacity"] * bool(self.factors)
+        loads = [s for s in ancestry.statements if s.kind == FORCE and side_of(s) != "capacity"] if self.factors else []
         self._strengths = {(s.value, s.kind) for s in ancestry.statements if has_role(s, *RAW_STRENGTHS)}
-        self._factored = [load for load in loads if self._holds_factor(load, "*")][:50]
+        self._factored = [load for load in loads if self._holds_factor(load, "*")][:MAX_FACTORS]
 
     def applied_to(self, check: Check) -> Check:
         """The check with the factor that it must meet, if it sets a bare strength against a bare load."""
@@ -150,19 +167,19 @@ class Requirements:
         position = check.subject.index if check.subject else check.position
         passages = check.section.passages
         above = passages[count_up_to(passages, position - 1) : count_up_to(passages, position)]
-        return " ".join(line.text for line in above if line.text.endswith(":") and len(line.text) < 60)
+        return " ".join(line.text for line in above if line.text.endswith(":") and len(line.text) < SHORT_LABEL_LENGTH)
 
     def _is_bare(self, check: Check) -> bool:
         capacities = [self.ancestry.statements[index] for index in values_in(check.capacity)]
         # Any other multiple of a strength, such as 0.9 Fy, is an allowable in its own right.
         shares = [node.number.value for node in walk(check.capacity) if isinstance(node, Literal)]
-        if not all(0.57 <= share <= 0.58 for share in shares):
+        if not all(SHEAR_YIELD_SHARE[0] <= share <= SHEAR_YIELD_SHARE[1] for share in shares):
             return False
         return not check.ratio and len(capacities) == 1 and is_at_failure(capacities[0])
 
     def required_of(self, check: Check) -> Factor | None:
-        near = self.ancestry.of(check.inputs)[:5]
-        text = " ".join([check.section.title[:80], *(value.label for value in near)])
+        near = self.ancestry.of(check.inputs)[:TOPIC_VALUES]
+        text = " ".join([check.section.title[:TOPIC_LENGTH], *(value.label for value in near)])
         topics, bases = topics_of(text), TERMS.named(text, "bases")
         topics |= {"buckling" for value in near if value.key == "Pcr"}
         bases |= {"yield" for value in near if has_role(value, "yield strength")}
@@ -176,9 +193,9 @@ class Requirements:
                 not asked or asked & has for asked, has in ((wanted, topics), (basis, bases), (subject, words))
             ):
                 # A row is the package's own choice; a sentence may be quoting the standard's options.
-                in_text = not factor.statement or not 0 < len(factor.statement.label) <= 60
+                in_text = not factor.statement or not 0 < len(factor.statement.label) <= SHORT_LABEL_LENGTH
                 fitting.append((factor.section is not check.section, not wanted, in_text, factor.value, factor))
-        return min(fitting, key=lambda found: found[:4])[4] if fitting else None
+        return min(fitting, key=lambda found: found[:-1])[-1] if fitting else None
 
     def _in_scope(self, check: Check) -> list[Factor]:
         found = [factor for factor in self._general if factor.position <= check.position or not factor.statement]
@@ -186,7 +203,9 @@ class Requirements:
             own = self._local.get(section, [])
             at = bisect_right(own, check.position, key=lambda factor: factor.position)
             # A factor that is declared again replaces the earlier one.
-            found += {factor.words: factor for factor in own[max(0, at - _NEAREST) : at] or own[:3]}.values()
+            found += {
+                factor.words: factor for factor in own[max(0, at - FACTORS_ABOVE) : at] or own[:FACTORS_BELOW]
+            }.values()
         return found
 
     def _is_applied(self, check: Check, sources: Sequence[Statement]) -> bool:
@@ -230,11 +249,12 @@ def is_at_failure(value: Statement) -> bool:
     if has_role(value, *RAW_STRENGTHS):
         return True
     words = {*TERMS.named_in(value.label, "bases"), *TERMS.named_in(value.label, "modes")}
-    critical = value.key in ("Pcr", "Fult") or bool(words & {"ultimate", "buckling"})
-    return has_role(value, "capacity") and critical and not re.search("(?i)allow|permi|admi|design|safe", value.label)
+    critical = value.key in TERMS["factors.failure_symbols"] or bool(words & {"ultimate", "buckling"})
+    reduced = re.search(TERMS.alternation("factors.reduced_stems"), value.label, re.IGNORECASE)
+    return has_role(value, "capacity") and critical and not reduced
 
 
 def shows(formula: Expr, size: float) -> bool:
     """Whether a number in the formula is this factor, or its reciprocal."""
     numbers = [node.number.value for node in walk(formula) if isinstance(node, Literal) and not node.unit]
-    return any(number == size or isclose(number * size, 1, rel_tol=0.02) for number in numbers)
+    return any(number == size or isclose(number * size, 1, rel_tol=RECIPROCAL_SLACK) for number in numbers)

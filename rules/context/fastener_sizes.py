@@ -8,6 +8,7 @@ from parsers.model.calculation import Passage, Statement
 from parsers.model.numbers import match_decimal, match_fraction
 from parsers.model.units import LENGTH, unit
 from rules.context.surroundings import in_si, line_of, lines_near, parts_in, parts_of, values_near, words_about
+from rules.context.tolerances import LABEL_LENGTH, LINE_LENGTH, MIN_DIAMETER_TO_PITCH, MIN_THREADS_PER_INCH
 from rules.findings.review import Review
 from rules.knowledge.roles import has_role
 from rules.knowledge.threads import INCH, MILLIMETRE, Thread, thread_of, threads
@@ -47,19 +48,19 @@ def _number(text: str) -> float:
 
 
 def designations(text: str) -> Iterator[Size]:
-    """As in M16, M16 × 2 and 5/8-11 UNC."""
+    """The thread sizes in a text, as in M16, M16 × 2 and 5/8-11 UNC."""
     for match in _METRIC.finditer(text):
         if thread := thread_of(int(match["size"]) * MILLIMETRE, metric=True):
             pitch = _number(match["pitch"]) * MILLIMETRE if match["pitch"] else None
             # In M4 × 8, the 8 is the length.
-            is_pitch = pitch and pitch < thread.diameter / 3
+            is_pitch = pitch and pitch < thread.diameter / MIN_DIAMETER_TO_PITCH
             yield Size(match[0] if is_pitch else thread.size, thread.diameter, thread, pitch if is_pitch else None)
     for match in _UNIFIED.finditer(text):
         size, count = match["size"].replace(" ", "-"), float(match["count"])
         thread = next((thread for thread in threads() if thread.size == size), None)
         if (
             thread
-            and count >= 4
+            and count >= MIN_THREADS_PER_INCH
             and (match["series"] or "/" in size or (match["inch"] and count == round(INCH / thread.coarse)))
         ):
             yield Size(match[0], thread.diameter, thread, INCH / count, match["series"] or "")
@@ -76,9 +77,7 @@ def sizes_in(text: str) -> list[Size]:
             match["unit"] or (match["sign"] and match["sign"][0] in "Ø⌀ø" and match["size"].isdigit())
         ):
             continue
-        described = re.split(
-            r"(?i) (?:long|thick|thk|x|×|plate|holes?|of|from|to|and|with|for|on|in|at|spacing)\b", match["after"]
-        )[0]
+        described = re.split(rf"(?i) (?:{MATERIAL_WORDS.alternation('threads.description_ends')})\b", match["after"])[0]
         # A "socket head screw" is a screw, and a "bolt head" is not.
         following = re.sub(r"(?i)head(?= \w)", "", match["after"]).split()
         is_round = (
@@ -101,7 +100,7 @@ def size_of(statement: Statement) -> Size | None:
 
 
 def is_fastener_diameter(statement: Statement) -> bool:
-    label, key = statement.label[-120:], statement.key
+    label, key = statement.label[-LABEL_LENGTH:], statement.key
     if statement.kind != LENGTH or statement.restates or key in MATERIAL_WORDS["threads.hole_symbols"]:
         return False
     nominal = MATERIAL_WORDS.says(label, "threads.nominal")
@@ -115,7 +114,7 @@ def is_fastener_diameter(statement: Statement) -> bool:
 def fastener_sizes(statement: Statement, review: Review) -> list[Size]:
     """The sizes that a value may be of: those on its line, else those near it, else the package's only one."""
     line = line_of(statement)
-    if own := sizes_in(words_about(statement)) or sizes_in(line.text[:400] if line else ""):
+    if own := sizes_in(words_about(statement)) or sizes_in(line.text[:LINE_LENGTH] if line else ""):
         return own
     if statement.form == "table":
         return [size for cell in statement.row if has_role(cell, "diameter") and (size := size_of(cell))]
@@ -126,7 +125,7 @@ def _sizes(values: Iterable[Statement], lines: Iterable[Passage]) -> list[Size]:
     """The diameter that is calculated with counts, whatever the prose says; but the prose may give its thread."""
     sizes = [size for value in values if is_fastener_diameter(value) and (size := size_of(value))]
     diameters = {size.thread for size in sizes}
-    about = [line.text[:400] for line in lines]
+    about = [line.text[:LINE_LENGTH] for line in lines]
     about = [text for text in about if parts_in(text) & _THREADED or "hread" in text or "UN" in text]
     return [size for text in about for size in sizes_in(text) if not diameters or size.thread in diameters] + sizes
 

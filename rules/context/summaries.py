@@ -5,5 +5,5 @@ from rules.knowledge.roles import phrases
 from rules.knowledge.word_lists import TERMS
 
 
-def is_front(section: Section) -> bool:
-    return bool(phrases("summary").search(section.title)) or TERMS.says(section.title, "rating.fronts")
+def is_summary(section: Section) -> bool:
+    return bool(phrases("summary").search(section.title)) or TERMS.says(section.title, "rating.headings")

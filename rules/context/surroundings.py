@@ -7,13 +7,9 @@ from collections.abc import Sequence
 from parsers.model.calculation import Calculation, Passage, Statement, count_up_to
 from parsers.model.expression import Literal, unwrapped
 from rules.bind.symbols import is_display, neighbours, site_of
+from rules.context.tolerances import LINE_LENGTH, NEARBY_LINES, VALUES_ON_LINE
 from rules.knowledge.word_lists import MATERIAL_WORDS
 from rules.verify.ledger import Ledger
-
-_LINES = 30
-"""Lines on each side of a value that are searched when its section is longer than that."""
-_LONGEST = 400
-"""Characters of a label, a note or a line that are taken to be about one value."""
 
 
 def line_of(statement: Statement) -> Passage | None:
@@ -25,13 +21,13 @@ def line_of(statement: Statement) -> Passage | None:
 def values_on(passage: Passage) -> Sequence[Statement]:
     statements = passage.section.statements
     start = bisect_left(statements, passage.position, key=lambda statement: statement.index)
-    return [statement for statement in statements[start : start + 12] if line_of(statement) is passage]
+    return [statement for statement in statements[start : start + VALUES_ON_LINE] if line_of(statement) is passage]
 
 
 def lines_near(statement: Statement) -> Sequence[Passage]:
     passages = statement.section.passages
     middle = count_up_to(passages, statement.index)
-    return passages[max(0, middle - _LINES) : middle + _LINES]
+    return passages[max(0, middle - NEARBY_LINES) : middle + NEARBY_LINES]
 
 
 def values_near(statement: Statement) -> list[Statement]:
@@ -47,12 +43,14 @@ def values_near(statement: Statement) -> list[Statement]:
 def words_about(statement: Statement) -> str:
     """Its label and note, and the words of a subscript as in `Fy_pin`."""
     subscript = re.sub(r"[_,.]", " ", (statement.symbol or "").partition("_")[2])
-    return f"{statement.label[-_LONGEST:]} ; {subscript if len(subscript) > 2 else ''} ; {statement.note[:_LONGEST]}"
+    return (
+        f"{statement.label[-LINE_LENGTH:]} ; {subscript if len(subscript) > 2 else ''} ; {statement.note[:LINE_LENGTH]}"
+    )
 
 
 def words_round(statement: Statement) -> str:
     """The text of its section, as far as that is near."""
-    return " ; ".join([statement.section.title, *(line.text[:_LONGEST] for line in lines_near(statement))])
+    return " ; ".join([statement.section.title, *(line.text[:LINE_LENGTH] for line in lines_near(statement))])
 
 
 def parts_in(text: str) -> frozenset[str]:

@@ -12,9 +12,11 @@ from rules.findings.rule import Rule
 
 @cache
 def written_rules() -> tuple[Rule, ...]:
-    """Those that are code, and not a pack's."""
+    """The rules that are code, and not a pack's."""
     found: dict[str, Rule] = {}
     for family in pkgutil.iter_modules(families.__path__, "rules.families."):
+        if not family.ispkg:
+            continue
         for module in pkgutil.iter_modules(import_module(family.name).__path__, f"{family.name}."):
             found |= {rule.id: rule for rule in vars(import_module(module.name)).values() if isinstance(rule, Rule)}
     return tuple(found[id] for id in sorted(found))

@@ -12,7 +12,7 @@ from rules.findings.tolerances import (
     AMOUNT_DIGITS,
     MAX_AMOUNT_DIGITS,
     MAX_INLINED_DEFINITION,
-    MAX_RELATED_INPUTS,
+    MAX_RELATED,
     TIMES_FROM,
 )
 from rules.verify.derivation import Trial
@@ -101,4 +101,4 @@ def mention(statement: Statement) -> tuple[str, Place]:
 
 
 def inputs_of(trial: Trial, statements: Sequence[Statement]) -> tuple[tuple[str, Place], ...]:
-    return tuple(mention(statements[index]) for index in trial.derivation.inputs[:MAX_RELATED_INPUTS])
+    return tuple(mention(statements[index]) for index in trial.derivation.inputs[:MAX_RELATED])

@@ -36,5 +36,5 @@ TIMES_FROM = 3
 """Printed over expected, either way: beyond this a gap is told in times, and not in per cent."""
 MAX_INLINED_DEFINITION = 120
 """Characters from which a definition is shown by its name in the working."""
-MAX_RELATED_INPUTS = 12
-"""Inputs that a finding points at."""
+MAX_RELATED = 12
+"""Other places that a finding points at."""

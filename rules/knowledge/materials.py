@@ -109,7 +109,7 @@ def _built_in() -> tuple[Material, ...]:
 
 
 def stiffness(family: str, symbol: str) -> Stiffness | None:
-    """`symbol` is E or G. None for a family whose members differ widely."""
+    """A family's modulus, E or G. None for a family whose members differ widely."""
     family = "steel" if family in ("fastener", "electrode") else family
     figures = _table()["stiffness"].get(family, {}).get(symbol)
     name = "stainless steel" if family == "stainless" else family

@@ -13,6 +13,9 @@ DATA = Path(__file__).parent / "data"
 
 STRENGTHS = ("yield strength", "tensile strength", "shear strength", "strength")
 """The roles of what a material can bear."""
+_GENERAL_ROLES = ("strength", "coefficient", "load")
+_LABEL_LENGTH = 120
+"""Characters of a label that are searched for its role."""
 
 
 class Role(NamedTuple):
@@ -63,12 +66,12 @@ def phrases(name: str) -> Phrases:
 
 @lru_cache(maxsize=8192)
 def role_for(label: str, key: str | None, kind: Dimension | None) -> Role | None:
-    """`kind` is None for a value printed without a unit, which may then have any role."""
+    """The role that a label and symbol show. `kind` is None for a value without a unit, which may have any role."""
     fitting = [role for role in roles() if kind is None or role.kind == kind]
     by_symbol = next((role for role in fitting if key in role.symbols), None)
     by_label = next((role for role in fitting if role.described_by(label)), None) if label else None
-    vague = by_label and by_symbol and by_label.name in ("strength", "coefficient", "load")
-    # "Material parameter: Su" and "Factor: SF" say less than their symbols do.
+    vague = by_label and by_symbol and by_label.name in _GENERAL_ROLES
+    # A label that names only a general role says less than a symbol that names a particular one.
     if by_symbol and (not by_label or (vague and (kind is not None or by_symbol.kind == NONE))):
         return by_symbol
     return by_label
@@ -76,7 +79,7 @@ def role_for(label: str, key: str | None, kind: Dimension | None) -> Role | None
 
 def role_of(statement: Statement) -> Role | None:
     label = statement.head if statement.form == "table" else statement.label
-    return role_for(label[:120], statement.key, statement.kind)
+    return role_for(label[:_LABEL_LENGTH], statement.key, statement.kind)
 
 
 def has_role(statement: Statement, *names: str) -> bool:

@@ -8,6 +8,8 @@ from parsers.support.cache import data_in
 from rules.knowledge.roles import DATA
 
 INCH, MILLIMETRE = 0.0254, 0.001
+_INCH_SLACK, _METRIC_SLACK = 0.0051 * INCH, 0.03 * MILLIMETRE
+"""How far a printed diameter may be from a thread's: 0.63 in is 5/8 in."""
 
 
 class Thread(NamedTuple):
@@ -61,5 +63,5 @@ def threads() -> tuple[Thread, ...]:
 
 def thread_of(diameter: float, metric: bool) -> Thread | None:
     """0.88 in stands for 7/8 in, and 19.05 mm for 3/4 in."""
-    near = [t for t in threads() if abs(t.diameter - diameter) <= (0.0051 * INCH if not metric else 0.03 * MILLIMETRE)]
+    near = [t for t in threads() if abs(t.diameter - diameter) <= (_METRIC_SLACK if metric else _INCH_SLACK)]
     return next((thread for thread in near if thread.is_metric == metric), near[0] if near and metric else None)

@@ -50,7 +50,7 @@ class Vocabulary:
         return Phrases(names), names
 
     def _word_set(self, path: str) -> frozenset[str]:
-        """For a list of single words that is written as one string."""
+        """The words of a list that is written as one string."""
         return frozenset(self[path].split())
 
 

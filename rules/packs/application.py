@@ -14,14 +14,12 @@ from rules.packs.forms import Form, Forms
 from rules.packs.inputs import is_same_value
 from rules.packs.model import Equation, Pack, Provision, Table
 from rules.packs.recognition import Meaning, Recognition
+from rules.packs.tolerances import CHANCE_AGREEMENT, TABLE_VALUE_SLACK
 from rules.verify.derivation import Derivation, Route, Trial
 from rules.verify.ledger import Ledger
 from rules.verify.routes.repeats import repeat_route
+from rules.verify.tolerances import NEAR_GUESS
 from rules.verify.trials import attempt
-
-_CHANCE = 0.003
-_COARSEST = 0.045
-"""A typed 0.13 may be the table's 1/8, but a typed 1 is not its 0.9."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +57,7 @@ class Application:
         is_typed = form.cell or (not meaning.quantity.unit and statement.number and statement.number.step == 1)
         if trial.agrees and trial.tolerance == "magnitude":
             trial = replace(trial, outcome="failed", reason="it is of the opposite sign")
-        if trial.agrees and is_typed and not isclose(statement.value or 0, trial.value or 0, rel_tol=_COARSEST):
+        if trial.agrees and is_typed and not isclose(statement.value or 0, trial.value or 0, rel_tol=TABLE_VALUE_SLACK):
             return Ruling(replace(trial, outcome="differs"), form, meaning, forms, coarse=True)
         return Ruling(trial, form, meaning, forms)
 
@@ -83,7 +81,7 @@ class Application:
         tried = [r for r in tried if not (r.trial.agrees and r.form.variant and _gap(r) > SLIGHT)]
         agreeing = sorted((r for r in tried if r.trial.agrees), key=lambda ruling: ruling.form.variant)
         if agreeing and not self._is_explained(agreeing, own):
-            return agreeing[0] if not agreeing[0].form.variant or _gap(agreeing[0]) <= _CHANCE else None
+            return agreeing[0] if not agreeing[0].form.variant or _gap(agreeing[0]) <= CHANCE_AGREEMENT else None
         tried = [
             replace(r, trial=replace(r.trial, outcome="differs"), coarse=True) if r.trial.agrees else r for r in tried
         ]
@@ -108,8 +106,9 @@ class Application:
             role = role_of(statement)
             is_chosen = is_chosen or not (ruling.meaning.sure or (role and role.result))
             is_loose = quantity.checked != "always" or not ruling.meaning.sure
-            is_far = is_loose and not 0.7 < (statement.value or 0) / (trial.value or inf) < 1.4
-            is_near = ruling.meaning.sure and 0.7 < (statement.value or 0) / (trial.value or inf) < 1.4
+            is_close = NEAR_GUESS[0] < (statement.value or 0) / (trial.value or inf) < NEAR_GUESS[1]
+            is_far = is_loose and not is_close
+            is_near = ruling.meaning.sure and is_close
             is_safe = quantity.accept == ("lower" if (statement.value or 0) < (trial.value or 0) else "higher")
             if is_chosen and is_near and is_safe and not printed_formula(statement, self.ledger):
                 self.allowed[statement.index] = ruling

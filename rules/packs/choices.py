@@ -9,12 +9,19 @@ from typing import NamedTuple
 from parsers.model.calculation import Calculation, Passage, Statement
 from parsers.model.document import Place
 from parsers.support.vocabulary import Phrases
+from rules.checks.tolerances import SHORT_LABEL_LENGTH
+from rules.knowledge.word_lists import TERMS
 from rules.packs.model import Choice
+from rules.packs.tolerances import (
+    CHOICE_ROWS,
+    CHOICE_WINDOW,
+    DECLARATION_LENGTH,
+    LABEL_LEAD_LENGTH,
+    ROW_NUMBER_LENGTH,
+)
 from rules.packs.wording import Wording, plain
 
-_NEAREST = 20
 _CLAUSE_END = re.compile(r"(?<=[.;]) (?=[A-Z(])|\t")
-_SUPPOSING = Phrases(["if", "unless", "when", "where", "whether", "shall", "would", "otherwise", "si"])
 _ONE_OF_MANY = (
     r"(?!\s*(?:,|/|-|–|\bor\b|\band\b|\bto\b|\bthrough\b)?\s*(?:{values}|higher|above|greater|more)(?![\w.,]))"
 )
@@ -63,16 +70,16 @@ class Survey:
 
     def _around(self, position: int) -> list[Saying]:
         """The sayings of each weight that are nearest to a position, in order."""
-        if len(self.sayings) <= _NEAREST:
+        if len(self.sayings) <= CHOICE_WINDOW:
             return self.sayings
         near = []
         for sayings in self._by_weight:
             middle = bisect_left(sayings, position, key=lambda saying: saying.passage.position)
-            near += sayings[max(0, middle - _NEAREST) : middle + _NEAREST]
+            near += sayings[max(0, middle - CHOICE_WINDOW) : middle + CHOICE_WINDOW]
         return sorted(near, key=lambda saying: saying.passage.position)
 
-    def at(self, statement: Statement, title: str, namesakes: Sequence[Statement]) -> Settled:
-        """`title` is the heading above it, and `namesakes` are the package's other values of the same quantity."""
+    def at(self, statement: Statement, title: str, same_quantity: Sequence[Statement]) -> Settled:
+        """The choice that holds for a value under the heading `title`, given the other values of its quantity."""
         if self.choice.scope == "heading":
             return Settled(self._by_heading(statement, title), statement.place)
         in_note, in_label = (self._values_in(text, title) for text in (statement.note, statement.label))
@@ -88,7 +95,7 @@ class Survey:
             local = [saying for saying in local if saying.weight == Weight.DECLARED]
         sayings = _weightiest([s for s in local if s.weight != Weight.SUPPOSED] or near)
         if self.choice.scope == "detail":
-            sayings = _of_this_detail(sayings, statement, namesakes)
+            sayings = _of_this_detail(sayings, statement, same_quantity)
         sayings.sort(key=lambda s: (s.passage.position > statement.index, abs(s.passage.position - statement.index)))
         return _settled(sayings)
 
@@ -111,7 +118,7 @@ class Survey:
 
     def _labels_in(self, text: str, title: str) -> Iterator[re.Match[str]]:
         for label in self._labels.finditer(text) if self._labels else ():
-            before = plain(text[max(0, label.start() - 20) : label.start()]).split()[-1:]
+            before = plain(text[max(0, label.start() - LABEL_LEAD_LENGTH) : label.start()]).split()[-1:]
             if self.wording.fits(self.choice.not_after, plain("".join(before))):
                 continue
             if label[0].lower() not in map(str.lower, self.choice.loose_labels) or self._is_in_context(text, title):
@@ -130,7 +137,7 @@ class Survey:
             yield Saying(value, Weight.DECLARED, passage)
             return
         clauses = _CLAUSE_END.split(passage.text.replace("\n", " "))
-        supposed = [clause for clause in clauses if _SUPPOSING.search(clause)]
+        supposed = [clause for clause in clauses if TERMS.says(clause, "choices.supposing")]
         plain_ones = [clause for clause in clauses if clause not in supposed]
         # The cells of a row say one thing between them: "Pin rotates | No".
         stated = ["\t".join(plain_ones)] if passage.kind == "row" else plain_ones
@@ -141,17 +148,17 @@ class Survey:
                     self._labels
                     and self._labels.search(text)
                     and len(values) == 1
-                    and len(passage.text) < 50
+                    and len(passage.text) < DECLARATION_LENGTH
                     and weight == Weight.STATED
                 )
                 yield from (Saying(value, Weight.DECLARED if alone else weight, passage) for value in values)
 
     def _in_cells(self, passages: Sequence[Passage], at: int) -> str | None:
         """A label in one cell, and its value beside it or alone below it."""
-        rows = [_cells(passage) for passage in passages[at : at + 3]]
+        rows = [_cells(passage) for passage in passages[at : at + CHOICE_ROWS]]
         cells, values = rows[0], self.choice.values
         for column, cell in enumerate(cells):
-            if len(cell) > 60 or not any(self._labels_in(cell, passages[at].section.title)):
+            if len(cell) > SHORT_LABEL_LENGTH or not any(self._labels_in(cell, passages[at].section.title)):
                 continue
             if self._values_in(cell, passages[at].section.title):
                 continue
@@ -180,7 +187,9 @@ def _is_counted(passages: Sequence[Passage], at: int) -> bool:
     """Whether a row begins with a number that follows from, or leads to, that of its neighbour."""
     firsts = [passage.text.partition("\t")[0] for passage in passages[max(0, at - 1) : at + 2]]
     own = passages[at].text.partition("\t")[0]
-    return own.isdecimal() and len(own) < 6 and bool({str(int(own) - 1), str(int(own) + 1)} & set(firsts))
+    return (
+        own.isdecimal() and len(own) <= ROW_NUMBER_LENGTH and bool({str(int(own) - 1), str(int(own) + 1)} & set(firsts))
+    )
 
 
 def _weightiest(sayings: Sequence[Saying]) -> list[Saying]:
@@ -188,9 +197,11 @@ def _weightiest(sayings: Sequence[Saying]) -> list[Saying]:
     return [saying for saying in sayings if saying.weight == best]
 
 
-def _of_this_detail(sayings: Sequence[Saying], statement: Statement, namesakes: Sequence[Statement]) -> list[Saying]:
+def _of_this_detail(
+    sayings: Sequence[Saying], statement: Statement, same_quantity: Sequence[Statement]
+) -> list[Saying]:
     """What was said before another value of the quantity was said of that one."""
-    peers = [other for other in namesakes if other.case == statement.case and not other.restates]
+    peers = [other for other in same_quantity if other.case == statement.case and not other.restates]
     others = [other.index for other in peers if other is not statement]
     earlier = [index for index in others if index < statement.index]
     if not sayings or not others or sayings[0].passage.position > min([*others, statement.index]):

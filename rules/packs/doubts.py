@@ -8,18 +8,23 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import Call, Defined, Expr, Literal, Ref, swapped, walk
 from rules.bind.symbols import neighbours, site_of
 from rules.checks.check import values_in
+from rules.evaluate.tolerances import TINY
 from rules.knowledge.constants import may_convert
 from rules.packs.forms import Form, Forms
 from rules.packs.recognition import Meaning
+from rules.packs.tolerances import (
+    CERTAIN_SCORE,
+    MAX_STAND_INS,
+    PART_COUNT_RANGE,
+    SAME_CONSTANT_SLACK,
+    TRACE_DEPTH,
+    TYPED_INPUT_REACH,
+    WHOLE_MULTIPLE_SLACK,
+)
 from rules.verify.derivation import Derivation, Trial
 from rules.verify.ledger import Ledger
 from rules.verify.routes.printed import printed_routes
 from rules.verify.trials import attempt
-
-_REACH = 150
-"""How many statements back a number that is typed into a formula is looked for."""
-_STAND_INS = 60
-"""How many unrecognised values are tried in place of inputs."""
 
 
 def printed_formula(statement: Statement, ledger: Ledger) -> Derivation | None:
@@ -33,7 +38,7 @@ def used_by(own: Derivation | None, statement: Statement, ledger: Ledger) -> lis
     if not own or own.inputs:
         return own.inputs if own else []
     numbers = {node.number.value for node in walk(own.formula) if isinstance(node, Literal)}
-    above = ledger.calculation.statements[max(0, statement.index - _REACH) : statement.index]
+    above = ledger.calculation.statements[max(0, statement.index - TYPED_INPUT_REACH) : statement.index]
     return [value.index for value in above if value.unit and value.value in numbers]
 
 
@@ -42,7 +47,7 @@ def doubt_of(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: Deri
     statements, source = forms.ledger.calculation.statements, trial.derivation.source
     inputs = [statements[index] for index in trial.derivation.inputs]
     cited = form.provision is not None and recognition.cites(subject, form.provision)
-    ratio = (subject.value or 0) / (trial.value or 1e-30)
+    ratio = (subject.value or 0) / (trial.value or TINY)
     if trial.reason:
         return trial.reason
     if not meaning.sure or any(other.score >= meaning.score for other in recognition.meanings(subject)[1:]):
@@ -68,7 +73,9 @@ def doubt_of(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: Deri
 
 
 def _is_whole(ratio: float) -> bool:
-    return 1.5 < ratio < 48.5 and isclose(ratio, round(ratio), rel_tol=0.008)
+    return PART_COUNT_RANGE[0] < ratio < PART_COUNT_RANGE[1] and isclose(
+        ratio, round(ratio), rel_tol=WHOLE_MULTIPLE_SLACK
+    )
 
 
 def _has_rivals(inputs: Sequence[Statement], forms: Forms) -> bool:
@@ -89,19 +96,19 @@ def _is_like(own: Derivation, formula: Expr, cited: bool, ratio: float, forms: F
     if not own.inputs:
         return _has_same_numbers(own.formula, formula, cited, ratio, statements)
     derived = {node.text for node in walk(formula) if isinstance(node, Defined)}
-    taken = _traced(own.inputs, wanted, derived, forms, 3)
-    strangers = [statements[i] for i in taken - wanted if not any(m.name in derived for m in meanings(statements[i]))]
+    taken = _traced(own.inputs, wanted, derived, forms, TRACE_DEPTH)
+    extra = [statements[i] for i in taken - wanted if not any(m.name in derived for m in meanings(statements[i]))]
     unused = [term for term in terms if term and not term & taken]
-    if not strangers and _is_alone(forms):
+    if not extra and _is_alone(forms):
         # A formula that leaves out one side of a choice of the lesser has left out that side's values with it.
         choices = [node for node in walk(formula) if isinstance(node, Call) and node.function in ("min", "max")]
         unused = [term for term in unused if not term <= set(values_in(*choices))]
     kinds = {statements[index].kind for term in unused for index in term}
     # A value that the pack does not know may well be the right one under another name.
-    is_mistaken = all(value.kind in kinds and any(m.sure for m in meanings(value)) for value in strangers)
-    if not is_mistaken or len(strangers) > min(len(unused), 1):
+    is_mistaken = all(value.kind in kinds and any(m.sure for m in meanings(value)) for value in extra)
+    if not is_mistaken or len(extra) > min(len(unused), 1):
         return False
-    return cited or (len(unused) <= 1 and len(unused) < len(terms) - len(strangers))
+    return cited or (len(unused) <= 1 and len(unused) < len(terms) - len(extra))
 
 
 def _has_same_numbers(printed: Expr, formula: Expr, cited: bool, ratio: float, statements: Sequence[Statement]) -> bool:
@@ -111,12 +118,12 @@ def _has_same_numbers(printed: Expr, formula: Expr, cited: bool, ratio: float, s
     own_terms = [statements[term.target].value or 0 for term in _terms(formula) if isinstance(term, Ref)]
     odd = [n for n in numbers if not may_convert(n) and not _is_one_of(n, [0, *constants, *values])]
     absent = [value for value in own_terms if not _is_one_of(value, numbers)]
-    scales = _is_one_of(ratio, [factor for number in odd for factor in (number, 1 / number)])
-    return not scales and max(len(odd), len(absent)) <= 1 + cited and len(odd) + len(absent) < len(numbers)
+    is_explained = _is_one_of(ratio, [factor for number in odd for factor in (number, 1 / number)])
+    return not is_explained and max(len(odd), len(absent)) <= 1 + cited and len(odd) + len(absent) < len(numbers)
 
 
 def _is_one_of(value: float, others: Iterable[float]) -> bool:
-    return any(isclose(value, other, rel_tol=0.01) for other in others)
+    return any(isclose(value, other, rel_tol=SAME_CONSTANT_SLACK) for other in others)
 
 
 def _is_alone(forms: Forms) -> bool:
@@ -143,14 +150,14 @@ def _stand_in(trial: Trial, forms: Forms) -> Statement | None:
     statements, formula = ledger.calculation.statements, trial.derivation.formula
     sites = [site_of(value) for value in (subject, *(statements[index] for index in trial.derivation.inputs))]
     nearby = {value.index: value for site in sites for value in neighbours(site)}.values()
-    strangers = [v for v in nearby if v.number and v is not subject and not recognition.meanings(v)]
+    unrecognised = [v for v in nearby if v.number and v is not subject and not recognition.meanings(v)]
     swaps: list[tuple[Expr, Statement]] = []
     for node in walk(formula):
         if isinstance(node, Ref) and not _is_certain(statements[node.target], forms):
-            swaps += [(node, other) for other in strangers if other.kind == statements[node.target].kind]
+            swaps += [(node, other) for other in unrecognised if other.kind == statements[node.target].kind]
         elif isinstance(node, Defined):
-            swaps += [(node, other) for other in strangers]
-    for node, other in swaps[:_STAND_INS]:
+            swaps += [(node, other) for other in unrecognised]
+    for node, other in swaps[:MAX_STAND_INS]:
         derivation = replace(trial.derivation, formula=swapped(formula, node, Ref(other.name, other.index)))
         found = attempt(derivation, subject, ledger.environment)
         if found.agrees and found.view and not found.view.reading.bare and found.tolerance != "rounded":
@@ -160,4 +167,4 @@ def _stand_in(trial: Trial, forms: Forms) -> Statement | None:
 
 def _is_certain(value: Statement, forms: Forms) -> bool:
     meanings = forms.recognition.meanings(value)
-    return bool(meanings) and meanings[0].score >= 5 and value.section is forms.subject.section
+    return bool(meanings) and meanings[0].score >= CERTAIN_SCORE and value.section is forms.subject.section

@@ -15,15 +15,10 @@ from rules.knowledge.errors import EvaluationError
 from rules.packs.inputs import candidates, is_chosen, is_same_value, rivals
 from rules.packs.model import UNSTATED, Equation, Provision, Table
 from rules.packs.recognition import Recognition
+from rules.packs.tolerances import MAX_FORMS, MAX_NAME_OPTIONS, TABLE_ROW_SLACK
 from rules.verify.ledger import Ledger
 
-_OPTIONS = 10
-"""For one name in a formula."""
-_VARIANTS = 24
-"""Of one formula."""
 _RELATIONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
-_SAME_SIZE = 0.007
-"""0.88 in is the 7/8 in row, and 19 mm the 3/4 in one, but 22 mm is not 7/8 in."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +39,10 @@ class Form:
 
 
 class Forms:
-    """For the value `subject`. `used` are the inputs of its printed formula; `fixed` overrules its choices."""
+    """A standard's formulas, bound for the value `subject`.
+
+    `used` are the inputs of its printed formula; `fixed` overrules its choices.
+    """
 
     def __init__(
         self,
@@ -70,7 +68,7 @@ class Forms:
         return self._printed[name]
 
     def of(self, name: str, within: tuple[str, ...] = ()) -> list[Form]:
-        """By each provision that may apply. `within` are the quantities that wait for this one."""
+        """A quantity's forms by each provision that may apply. `within` are the quantities that wait for this one."""
         quantity = self.pack.quantities[name]
         if quantity.governs and (within or is_chosen(self.subject, name, self.recognition)):
             return self._governing(name, (*within, name))
@@ -115,7 +113,7 @@ class Forms:
         keys = list(dict.fromkeys(name.key for name in names_in(kept) if name.key in self.formulas.names))
         options = [self._options_for(self.formulas.names[key], within) for key in keys]
         forms: list[Form] = []
-        for picks in islice(_picks([len(found) for found in options]), _VARIANTS):
+        for picks in islice(_picks([len(found) for found in options]), MAX_FORMS):
             parts = [found[pick] for found, pick in zip(options, picks, strict=True)]
             picked = list(zip(picks, parts, strict=True))
             largest = max(parts, key=lambda part: sum(1 for _ in walk(part.formula)), default=None)
@@ -147,7 +145,7 @@ class Forms:
                     formula=Defined(name, self.subject.index, form.formula),
                     guessed=form.guessed or bool(form.assumed) or derived[0].variant,
                 )
-                for form in derived[:_OPTIONS]
+                for form in derived[:MAX_NAME_OPTIONS]
                 if not form.missing
             ]
             self._options[name, within] = printed or complete or [Form(Name(name), (name,))]
@@ -220,7 +218,7 @@ class Forms:
         pair = assess(size, edge, printed_amounts(self.ledger))
         if not pair:
             return False
-        if isclose(pair.demand.value, pair.capacity.value, rel_tol=_SAME_SIZE):
+        if isclose(pair.demand.value, pair.capacity.value, rel_tol=TABLE_ROW_SLACK):
             return relation in "=≤≥"
         return relation != "=" and bool(_RELATIONS[relation](pair.demand.value, pair.capacity.value))
 

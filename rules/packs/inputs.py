@@ -11,8 +11,7 @@ from parsers.model.names import NAME, key_of
 from rules.bind.binder import Binder
 from rules.knowledge.roles import phrases
 from rules.packs.recognition import Recognition
-
-_CANDIDATES = 3
+from rules.packs.tolerances import MAX_INPUT_CANDIDATES, SAME_INPUT_SLACK, STRONG_SCORE
 
 
 def candidates(
@@ -43,7 +42,7 @@ def candidates(
             not meaning.sure,
             value.index > subject.index and value.section is not subject.section,
             not recognition.wording.fits(topic, recognition.heading(value)),
-            meaning.score < 4,
+            meaning.score < STRONG_SCORE,
             value.index > subject.index,
             abs(value.index - subject.index),
         )
@@ -56,7 +55,7 @@ def candidates(
         found = [v for v in found if v in local or v.index in used or recognition.meaning(v, name).score > best + 1]
     distinct: list[Statement] = []
     for value in found:
-        if len(distinct) < _CANDIDATES and not any(is_same_value(value, other) for other in distinct):
+        if len(distinct) < MAX_INPUT_CANDIDATES and not any(is_same_value(value, other) for other in distinct):
             distinct.append(value)
     return distinct
 
@@ -76,7 +75,7 @@ def is_same_value(first: Statement, second: Statement) -> bool:
     if first.value is None or second.value is None or bool(first.unit) != bool(second.unit):
         return False
     sizes = [(value.value or 0) * (value.unit.size if value.unit else 1) for value in (first, second)]
-    return isclose(sizes[0], sizes[1], rel_tol=1e-4)
+    return isclose(sizes[0], sizes[1], rel_tol=SAME_INPUT_SLACK)
 
 
 def rivals(value: Statement, name: str, recognition: Recognition) -> list[Statement]:

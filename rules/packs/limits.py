@@ -109,7 +109,7 @@ def applies(when: Mapping[str, Sequence[str]], choices: Mapping[str, Sequence[st
 
 
 def _bounded(case: _Case, forms: Forms) -> _Case | None:
-    """With the bound that is kindest to the package, of all that may be the one for this value."""
+    """The case with the bound that is kindest to the package, of all that may be the one for this value."""
     limit, ledger = case.limit, forms.ledger
     if forms.pack.quantities[limit.quantity].unit and not ledger[case.subject].unit:
         return None

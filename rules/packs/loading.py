@@ -95,5 +95,5 @@ def _validated(model: type[_P], table: dict[str, Any], path: Path) -> _P:
 
 
 def _spelled(key: Sequence[str | int]) -> str:
-    """`rules.x.limits[1].message`, counting from 1."""
+    """A key as an error names it: `rules.x.limits[1].message`, counting from 1."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")

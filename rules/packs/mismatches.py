@@ -6,13 +6,16 @@ from dataclasses import replace
 from parsers.model.expression import Call
 from parsers.notation.rendering import text_of
 from rules.checks.check import assess, printed_amounts
+from rules.evaluate.tolerances import SLIGHT
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import amount, how_far, is_printed_as, mention
 from rules.findings.rule import Finding, Severity
+from rules.findings.tolerances import MAX_RELATED
 from rules.packs.application import Application, Ruling
 from rules.packs.inputs import is_chosen
 from rules.packs.model import Choice, Equation, Quantity, RuleEntry, Table
 from rules.packs.recognition import numbers_in
+from rules.packs.tolerances import MAX_CELLS_NAMED
 
 UNCONFIRMED = " The reference is unconfirmed: check it against the standard."
 
@@ -77,7 +80,7 @@ def _other_provision(ruling: Ruling, application: Application) -> str | None:
             condition = listing(unmet or [equation.provided])
             return (
                 f"{printed} is what {application.source(equation)} gives"
-                + f" where {condition}" * bool(condition)
+                + (f" where {condition}" if condition else "")
                 + "."
             )
     return None
@@ -103,9 +106,9 @@ def lookups(application: Application, entry: RuleEntry) -> Iterator[Finding]:
         found = application.cells_with(ruling)
         # A slip is along a row or down a column.
         read = [other for other in found if other[0] == cell[0] or other[1] == cell[1]] or found
-        which = listing([_cell_name(other, ruling, application) for other in read[:3]], "or for")
+        which = listing([_cell_name(other, ruling, application) for other in read[:MAX_CELLS_NAMED]], "or for")
         source, right = trial.derivation.source, amount(trial.value, statement.unit)
-        message = f"{is_printed_as(statement)}" + f", which is the cell for {which}" * bool(read)
+        message = f"{is_printed_as(statement)}" + (f", which is the cell for {which}" if read else "")
         message += f". For {_cell_name(cell, ruling, application)}, {source} gives {right}"
         choices = [axis for axis in _axes(ruling) if axis in application.pack.choices]
         places = [(axis, application.recognition.settled(axis, statement).place) for axis in choices]
@@ -141,7 +144,7 @@ def caps(application: Application, entry: RuleEntry) -> Iterator[Finding]:
         cap = ruling.forms.bound(ruling.forms.formulas.tree(equation.cap))[0]
         pair = None if cap.missing else assess(ruling.form.formula, cap.formula, printed_amounts(application.ledger))
         is_candidate = not ruling.meaning.quantity.governs or not is_chosen(statement, name, application.recognition)
-        if pair and pair.margin and pair.margin < 0.99 and is_candidate:
+        if pair and pair.margin and pair.margin < 1 - SLIGHT and is_candidate:
             over.setdefault((id(statement.section), name), []).append((ruling, pair.margin * (ruling.trial.value or 0)))
     for (first, cap_value), *others in over.values():
         rulings, statement = [first, *(ruling for ruling, _ in others)], first.forms.subject
@@ -169,5 +172,5 @@ def numbering(application: Application, entry: RuleEntry) -> Iterator[Finding]:
             f"In the {edition} edition it is {first.trial.derivation.source}."
         )
         more = f" {len(strays) - 1} more citations are numbered likewise." if len(strays) > 2 else ""
-        related = tuple(mention(ruling.forms.subject) for ruling, _ in strays[1:12])
+        related = tuple(mention(ruling.forms.subject) for ruling, _ in strays[1:MAX_RELATED])
         yield as_sourced(Finding(message + more, statement, related=related), first.form.recalled)

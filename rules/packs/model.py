@@ -76,7 +76,7 @@ class Table(Provision):
     cells: dict[str, float | str | tuple[float | str, ...]] = Field(min_length=1)
 
     def row(self, key: str) -> dict[str, float | str]:
-        """By the heads of its columns. A cell that the standard leaves blank is an empty string, and left out."""
+        """A row's cells by the heads of their columns, without those that the standard leaves blank."""
         cells = self.cells[key]
         pairs = zip(self.heads or ("",), cells if isinstance(cells, tuple) else (cells,), strict=True)
         return {head: cell for head, cell in pairs if cell != ""}

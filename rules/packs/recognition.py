@@ -11,9 +11,11 @@ from typing import NamedTuple
 from parsers.model.calculation import Calculation, Passage, Section, Statement, count_up_to
 from parsers.model.names import key_of
 from parsers.model.units import NONE, Dimension, Unit, unit
+from rules.bind.tolerances import SAME_NAME_WINDOW
 from rules.packs.choices import Settled, Survey
 from rules.packs.formulas import Formulas
 from rules.packs.model import EDITION, Pack, Provision, Quantity
+from rules.packs.tolerances import RECOGNISED_LABEL_LENGTH, TOPIC_REACH
 from rules.packs.wording import Wording, plain
 
 _NUMBER = re.compile(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
@@ -24,8 +26,6 @@ _DASHES = str.maketrans("–−‑", "---")
 # A symbol of two letters or more says more than a label and heading; a lone letter, less than an equation number.
 _SYMBOL, _WORDS, _CITED, _LETTER, _STEM = 4.1, 3.0, 2.5, 2.0, 1.5
 _IN_HEADING, _NEARBY, _NOWHERE = 1.0, 0.25, -0.5
-_NEAR = 3
-_NAMESAKES = 16
 
 
 class Meaning(NamedTuple):
@@ -60,8 +60,10 @@ class Recognition:
     def settled(self, choice: str, statement: Statement) -> Settled:
         if (choice, statement.index) not in self._settled:
             meanings = self.meanings(statement)
-            namesakes = self.around(meanings[0].name, statement) if meanings else ()
-            self._settled[choice, statement.index] = self.survey(choice).at(statement, self.title(statement), namesakes)
+            same_quantity = self.around(meanings[0].name, statement) if meanings else ()
+            self._settled[choice, statement.index] = self.survey(choice).at(
+                statement, self.title(statement), same_quantity
+            )
         return self._settled[choice, statement.index]
 
     @cached_property
@@ -87,13 +89,13 @@ class Recognition:
         """The values of a quantity that are nearest to a statement, in order."""
         values = self.values_of(name)
         middle = bisect_right(values, statement.index, key=lambda value: value.index)
-        return values[max(0, middle - _NAMESAKES) : middle + _NAMESAKES]
+        return values[max(0, middle - SAME_NAME_WINDOW) : middle + SAME_NAME_WINDOW]
 
     def meaning(self, statement: Statement, name: str) -> Meaning:
         return next(meaning for meaning in self.meanings(statement) if meaning.name == name)
 
     def cites(self, statement: Statement, provision: Provision) -> bool:
-        """By the numbering of the package's edition, or of any if it names none."""
+        """Whether a value cites a provision, by the numbering of the package's edition, or of any if it names none."""
         cited = numbers_in(statement)
         if not cited or not provision.number:
             return False
@@ -170,7 +172,7 @@ class Recognition:
         """How well the words round a value show what the quantity is about."""
         if not quantity.about:
             return 0
-        nearby = self.calculation.statements[max(0, statement.index - _NEAR) : statement.index + _NEAR + 1]
+        nearby = self.calculation.statements[max(0, statement.index - TOPIC_REACH) : statement.index + TOPIC_REACH + 1]
         labels = " ".join(other.label for other in nearby if other.section is statement.section)
         texts = ((_IN_HEADING, self.heading(statement)), (_NEARBY, plain(labels)), (0, self.body(statement.section)))
         return next((score for score, text in texts if self.wording.fits(quantity.about, text)), _NOWHERE)
@@ -188,7 +190,7 @@ class _Clues(NamedTuple):
 
 
 def _clues(statement: Statement) -> _Clues:
-    symbol, label = statement.symbol or "", statement.label[:160]
+    symbol, label = statement.symbol or "", statement.label[:RECOGNISED_LABEL_LENGTH]
     if not symbol and " " not in (last := label.rpartition(", ")[2]):
         # A symbol such as `beff` reads like a word, and may have been left in the label.
         symbol = last

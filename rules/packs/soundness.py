@@ -123,7 +123,11 @@ class _Inspection:
         kind = _kind(quantity) if quantity else None
         yield from self._formula((*key, "at_least" if limit.at_least else "at_most"), bound, kind)
         yield from self._formula((*key, "provided"), limit.provided, None, self.formulas.condition)
-        known = {*self.pack.choices, *["name", "value"] * bool(quantity), *["limit"] * bool(bound)}
+        known = set(self.pack.choices)
+        if quantity:
+            known |= {"name", "value"}
+        if bound:
+            known.add("limit")
         for name in PLACEHOLDER.findall(limit.message):
             if name not in known:
                 yield (*key, "message"), f"{{{name}}} is not one of {', '.join(sorted(known))}"
@@ -205,4 +209,4 @@ def _unit(key: Key, text: str) -> Flaws:
 
 
 def _listed(value: str | tuple[str, ...]) -> tuple[str, ...]:
-    return (value,) * bool(value) if isinstance(value, str) else value
+    return ((value,) if value else ()) if isinstance(value, str) else value

@@ -10,6 +10,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from rules.checks.tolerances import SHORT_LABEL_LENGTH
+
 _WORD = re.compile(r"[^\W_]+(?:[./][0-9]+)*")
 _ACCENT = re.compile("[\u0300-\u036f]")
 
@@ -60,8 +62,8 @@ class Wording:
 
 
 def _needle(phrase: str) -> str:
-    return "=" * phrase.startswith("=") + plain(phrase)[: -1 if phrase.endswith("*") else None]
+    return ("=" if phrase.startswith("=") else "") + plain(phrase)[: -1 if phrase.endswith("*") else None]
 
 
 def _holds(phrases: tuple[str, ...], text: str) -> bool:
-    return any(map(text.__contains__, phrases)) or (len(text) < 60 and f"={text}" in phrases)
+    return any(map(text.__contains__, phrases)) or (len(text) < SHORT_LABEL_LENGTH and f"={text}" in phrases)

@@ -19,6 +19,7 @@ Sound:
 
 from collections.abc import Iterator
 
+from rules.families.tolerances import OTHER_QUANTITY_FACTOR
 from rules.findings.phrasing import amount, inputs_of, is_printed_as, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -29,7 +30,11 @@ def not_reproduced(review: Review) -> Iterator[Finding]:
     for entry in review.ledger:
         trial, statement = entry.trial, entry.statement
         if entry.status == "unchecked" and trial and trial.size and trial.outcome in ("differs", "unconverted"):
-            if not 0.5 < abs((statement.value or 0) / (trial.size.value or 1)) < 2:
+            if (
+                not 1 / OTHER_QUANTITY_FACTOR
+                < abs((statement.value or 0) / (trial.size.value or 1))
+                < OTHER_QUANTITY_FACTOR
+            ):
                 # So far off that it is more likely our reading than their arithmetic.
                 continue
             found = amount(trial.size.value, entry.unit, statement)

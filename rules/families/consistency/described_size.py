@@ -19,11 +19,11 @@ Sound:
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from rules.checks.tolerances import NAME_LENGTH, SAME_SIZE_FACTOR
 from rules.families.consistency.part_sizes import Size, described_sizes, given_sizes, may_be_one
+from rules.families.tolerances import MAX_COMPARED, MAX_SECTION_VALUES, MAX_SIZES_FOR_MENTION
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
-
-_NEAREST = 40
 
 
 @rule("consistency.described-size", Severity.WARNING, supersedes=("consistency.two-sizes",))
@@ -32,18 +32,22 @@ def described_size(review: Review) -> Iterator[Finding]:
     described = _grouped(list(described_sizes(review))) if given else {}
     reported: set[int] = set()
     for kind, mentions in described.items():
-        for said in mentions[:200]:
-            values = _meant_by(said, given.get(kind, [])[:200])
+        for said in mentions[:MAX_COMPARED]:
+            values = _meant_by(said, given.get(kind, [])[:MAX_COMPARED])
             if said.part == "bolt" and said.passage and said.passage.kind == "row":
                 # A note may say that the pin of its row is a bolt.
                 values = values or [
-                    pin for pin in given.get(("pin", said.measure), [])[:200] if pin.position == said.position
+                    pin for pin in given.get(("pin", said.measure), [])[:MAX_COMPARED] if pin.position == said.position
                 ]
             if not values or any(value.agrees_with(said) for value in values):
                 continue
             value = min(values, key=lambda value: (value.position < said.position, abs(value.position - said.position)))
-            borne_out = any(m.agrees_with(value) and may_be_one(m, value) for m in mentions[:200])
-            if not borne_out and value.position not in reported and 1 / 3 < value.size / said.size < 3:
+            borne_out = any(m.agrees_with(value) and may_be_one(m, value) for m in mentions[:MAX_COMPARED])
+            if (
+                not borne_out
+                and value.position not in reported
+                and 1 / SAME_SIZE_FACTOR < value.size / said.size < SAME_SIZE_FACTOR
+            ):
                 reported.add(value.position)
                 yield _finding(said, value)
 
@@ -62,23 +66,23 @@ def _meant_by(said: Size, values: Sequence[Size]) -> list[Size]:
     local = [value for value in values if value.section is said.section]
     owner = said.owner
     # A section that works with sizes of its own, and names no part, speaks only for itself.
-    if local or (not owner and any(value.formulas for value in said.section.statements[:80])):
+    if local or (not owner and any(value.formulas for value in said.section.statements[:MAX_SECTION_VALUES])):
         return local
     if owner:
         values = [value for value in values if owner <= value.owner] or values
-    return values[:_NEAREST]
+    return values[:MAX_SIZES_FOR_MENTION]
 
 
 def _finding(said: Size, value: Size) -> Finding:
     assert value.statement and said.passage
     source = "heading" if said.passage.kind == "heading" else "text"
-    where = f" under “{said.section.title}”" * (source == "text" and said.section is not value.section)
-    where *= 0 < len(said.section.title) <= 70
+    is_elsewhere = source == "text" and said.section is not value.section
+    where = f" under “{said.section.title}”" if is_elsewhere and 0 < len(said.section.title) <= NAME_LENGTH else ""
     size = f"as {said.text}" if said.text[0] == "M" else f"with a {said.measure} of {said.text}"
     weaker = value.size > said.size and value.part != "hole"
     return Finding(
         f"{value.statement.name} is taken as {value.statement.printed}, but the {source}{where} describes the "
-        f"{said.part} {size}." + " The part described is smaller than the one checked." * weaker,
+        f"{said.part} {size}." + (" The part described is smaller than the one checked." if weaker else ""),
         value.statement,
         said.size / value.unit.size,
         Severity.ERROR if weaker else Severity.WARNING,

@@ -26,14 +26,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Passage
-from rules.context.summaries import is_front
+from rules.context.summaries import is_summary
+from rules.families.tolerances import SHORT_TEXT_LENGTH, TITLE_BLOCKS
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import TERMS
 
 _TAG = re.compile(r"\b([A-Z]{1,5}) ?- ?([0-9]{2,6})\b")
-_FRONT = 80
-"""How many blocks the title and the rating plate are looked for in."""
 _VALUES = {"service class": "[0-4]", "design category": "[ABC]"}
 
 
@@ -42,7 +41,7 @@ def designation(review: Review) -> Iterator[Finding]:
     yield from _device_number(review.calculation.passages)
     for name, values in _VALUES.items():
         stated = [(found, p) for p in review.calculation.passages if (found := _stated(p, name, values))]
-        body = [pair for pair in stated if not _is_front(pair[1])] or stated[1:]
+        body = [pair for pair in stated if not _is_overview(pair[1])] or stated[1:]
         odd = next((pair for pair in stated if body and pair[0] != body[0][0]), None)
         if odd and len({found for found, _ in stated}) == 2:
             (here, passage), (there, other) = odd, body[0]
@@ -51,7 +50,7 @@ def designation(review: Review) -> Iterator[Finding]:
             yield Finding(
                 f"The {name} is given as {here} here, and as {there} in the calculation.",
                 subject,
-                severity=Severity.ERROR if _is_front(passage) else Severity.WARNING,
+                severity=Severity.ERROR if _is_overview(passage) else Severity.WARNING,
                 place=passage.place,
                 value=float(here) if here.isdigit() else None,
                 related=((f"{name.capitalize()} {there}", other.place),),
@@ -60,11 +59,13 @@ def designation(review: Review) -> Iterator[Finding]:
 
 def _device_number(passages: Sequence[Passage]) -> Iterator[Finding]:
     """A plate that was left as it was for the last device still has that one's number."""
-    plate = next((p for p in passages[:_FRONT] if TERMS.says(p.text[:40], "classes.device number")), None)
+    plate = next(
+        (p for p in passages[:TITLE_BLOCKS] if TERMS.says(p.text[:SHORT_TEXT_LENGTH], "classes.device number")), None
+    )
     tag = _TAG.search(plate.text) if plate else None
     if not plate or not tag:
         return
-    titles = [passage for passage in passages[:_FRONT] if passage.position == 0 and passage is not plate]
+    titles = [passage for passage in passages[:TITLE_BLOCKS] if passage.position == 0 and passage is not plate]
     others = [(found, title) for title in titles for found in _TAG.finditer(title.text) if found[1] == tag[1]]
     if others and all(found[2] != tag[2] for found, _ in others):
         message = f"The device is numbered {tag[0]} here, and {others[0][0][0]} in the title."
@@ -73,8 +74,8 @@ def _device_number(passages: Sequence[Passage]) -> Iterator[Finding]:
         )
 
 
-def _is_front(passage: Passage) -> bool:
-    return is_front(passage.section) or passage.position == 0
+def _is_overview(passage: Passage) -> bool:
+    return is_summary(passage.section) or passage.position == 0
 
 
 def _stated(passage: Passage, name: str, values: str) -> str | None:
@@ -88,6 +89,6 @@ def _stated(passage: Passage, name: str, values: str) -> str | None:
         return None
     is_row = names[0].start() == 0 and not re.match(r" [a-z]|\t[0-9]", text[match.end() :])
     # Away from a rating plate, "Category" alone may be a fatigue detail's.
-    is_row = is_row and (" " in names[0][0] or _is_front(passage) or names[0][0].isupper())
-    is_claim = _is_front(passage) and len(names) == 1 and " " in names[0][0] and not TERMS.says(text, "sizes.unsure")
+    is_row = is_row and (" " in names[0][0] or _is_overview(passage) or names[0][0].isupper())
+    is_claim = _is_overview(passage) and len(names) == 1 and " " in names[0][0] and not TERMS.says(text, "sizes.unsure")
     return match[1] if is_row or is_claim else None

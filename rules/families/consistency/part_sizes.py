@@ -11,7 +11,17 @@ from parsers.model.numbers import Number
 from parsers.model.units import LENGTH, Unit
 from parsers.notation.sizes import WrittenSize, sizes_in
 from parsers.support.vocabulary import REFERENCES, words_of
+from rules.checks.tolerances import SHORT_LABEL_LENGTH, SHORT_WORD_LENGTH
 from rules.evaluate.precision import printed_range
+from rules.evaluate.tolerances import WIDEST
+from rules.families.tolerances import (
+    BARE_SECTION_LINES,
+    DESCRIPTION_WORDS,
+    PHRASE_WORDS,
+    SAME_FIGURE,
+    SAME_UNIT_FIGURE,
+    TITLE_LENGTH,
+)
 from rules.findings.review import Review
 from rules.knowledge.roles import role_of
 from rules.knowledge.word_lists import TERMS
@@ -44,20 +54,25 @@ class Size:
         """12 mm passes for 1/2 in only to 2 %, as a rounded conversion; 0.19 passes for 3/16."""
         ranges = [printed_range(found.number).scaled(found.unit.size) for found in (self, other)]
         gap = abs(self.size - other.size) / max(self.size, other.size)
-        return gap < (0.005 if self.unit.same_as(other.unit) else 0.025) or (
-            gap < 0.05 and ranges[0].overlaps(ranges[1])
+        return gap < (SAME_UNIT_FIGURE if self.unit.same_as(other.unit) else SAME_FIGURE) or (
+            gap < WIDEST and ranges[0].overlaps(ranges[1])
         )
 
 
 @lru_cache(maxsize=4096)
 def marks_in(text: str) -> frozenset[str]:
     """The words that may name a part, with each part under its shared name."""
-    text = re.sub(r"^\W*(?i:check|step|part|item)? ?#?[0-9][0-9.]*\)?|\([^()]*\)|\b(?i:per|to) [A-Z]{2,}.*", " ", text)
+    numbered = TERMS.alternation("labels.numbered")
+    text = re.sub(rf"^\W*(?i:{numbered})? ?#?[0-9][0-9.]*\)?|\([^()]*\)|\b(?i:per|to) [A-Z]{{2,}}.*", " ", text)
     parts = TERMS.named_in(text, "parts")
     for group in ("parts", "measures", "modes"):
         text = TERMS.synonyms(group)[0].sub(" ", text)
     tags = re.findall(r"(?<=\s)#?([B-Z]|A(?! [a-z])|[0-9]{1,2})(?![\w./\"”])", text)
-    words = [word.removesuffix("s") if len(word) > 3 else word for word in words_of(text) if word not in _filler()]
+    words = [
+        word.removesuffix("s") if len(word) > SHORT_WORD_LENGTH else word
+        for word in words_of(text)
+        if word not in _filler()
+    ]
     return frozenset([*(word for word in words if len(word) > 2), *tags, *parts]) - _filler()
 
 
@@ -75,14 +90,16 @@ def headings(review: Review) -> dict[Section, list[str]]:
     bares: list[Section] = []
     for section in dict.fromkeys(passage.section for passage in review.calculation.passages):
         titles = [above.title for above in section.lineage()] + bare
-        is_bare = bool(found) and not section.statements and len(section.passages) < 4
-        bare = [section.title] * bool(_things(section.title)) + bare[:2] if is_bare else []
-        bares += [section] * bool(is_bare and _things(section.title))
-        found[section] = [title for title in titles if 0 < len(title) <= 90]
+        is_bare = bool(found) and not section.statements and len(section.passages) <= BARE_SECTION_LINES
+        bare = bare[:2] if is_bare else []
+        if is_bare and _things(section.title):
+            bare.insert(0, section.title)
+            bares.append(section)
+        found[section] = [title for title in titles if 0 < len(title) <= TITLE_LENGTH]
     if len(bares) == 1 and bares[0].passages and bares[0].passages[0].position == 0:
         # It is the package's own title, which tells no part from another.
         for section, titles in found.items():
-            found[section] = [*titles, *[bares[0].title] * (bares[0].title not in titles)]
+            found[section] = [*titles] if bares[0].title in titles else [*titles, bares[0].title]
     return found
 
 
@@ -98,7 +115,7 @@ def may_be_one(first: Size, second: Size) -> bool:
 
 
 def given_sizes(review: Review) -> list[Size]:
-    """Those that are inputs."""
+    """The sizes of parts that are inputs."""
     values = [
         entry.statement
         for entry in review.ledger
@@ -117,7 +134,7 @@ def _given(value: Statement, titles: Sequence[str]) -> Size | None:
     strength = role.name if role and role.name in _STRENGTHS else None
     if not (value.number and value.unit and value.number.value > 0) or not (strength or value.kind == LENGTH):
         return None
-    label = value.label if len(value.label) <= 60 else "?"
+    label = value.label if len(value.label) <= SHORT_LABEL_LENGTH else "?"
     parts, measures = TERMS.named_in(label, "parts"), (strength,) if strength else TERMS.named_in(label, "measures")
     if not label and (known := TERMS["sizes.symbols"].get(value.key)):
         parts, measures = known[:1], known[1:]
@@ -149,7 +166,7 @@ def _head(parts: tuple[str, ...], label: str) -> str:
 
 
 def described_sizes(review: Review) -> Iterator[Size]:
-    """`a 20 mm thick plate`, `M24 bolts`, `the pin is 32 mm in diameter`, `placa de 12 mm`."""
+    """The sizes in words: `a 20 mm thick plate`, `M24 bolts`, `the pin is 32 mm in diameter`, `placa de 12 mm`."""
     for passage in review.calculation.passages:
         for found in sizes_in(passage.text):
             if not TERMS.says(found.sentence, "sizes.unsure") and (about := _about(found)):
@@ -172,7 +189,7 @@ def _about(found: WrittenSize) -> tuple[str, str, frozenset[str]] | None:
     if before.rstrip().endswith(("=", "(", "≔")):
         return None
     after = re.sub(r"^ ?\([^()]*\)|^-[0-9]+", "", after)
-    following = re.split(r"[,(:=]|\. ", after)[0].split()[:5]
+    following = re.split(r"[,(:=]|\. ", after)[0].split()[:DESCRIPTION_WORDS]
     measures = TERMS.named_in(" ".join(following[: 1 + (following[:1] in (["in"], ["de"]))]), "measures")
     measures = measures or (("diameter",) if found.round else ())
     run: list[str] = []
@@ -205,7 +222,7 @@ def _subject(before: str) -> str:
     phrase: list[str] = []
     while (
         words
-        and len(phrase) < 3
+        and len(phrase) < PHRASE_WORDS
         and words[-1].lower() not in TERMS.word_set("sizes.links") | TERMS.word_set("sizes.stops")
     ):
         phrase.insert(0, words.pop())

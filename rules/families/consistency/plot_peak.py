@@ -21,6 +21,18 @@ from itertools import pairwise
 from parsers.model.calculation import Passage
 from parsers.model.units import Unit, UnitScanner, unit
 from rules.checks.implied import size_of
+from rules.context.tolerances import LABEL_LENGTH
+from rules.families.tolerances import (
+    BELOW_PEAK_SHARE,
+    CAPTION_REACH,
+    EXACT_MATCH,
+    LEGEND_BLOCKS,
+    LEGEND_LEAD,
+    LEGEND_STEP_RANGE,
+    LEGEND_TRAIL,
+    MAX_CLAIMS,
+    MIN_LEGEND_BANDS,
+)
 from rules.findings.phrasing import amount
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -29,22 +41,19 @@ from rules.knowledge.word_lists import TERMS
 
 _UNIT = re.compile(r"(?<!\w)(?:[kp]si|[MkG]?Pa|N/mm?(?:\^\{?2\}?|[²2]))(?!\w)")
 _NUMBER = re.compile(r"(?<![\w.,])[0-9][0-9,]*(?:\.[0-9]+)?(?:[eE][-+][0-9]{1,3})?(?![\w.])")
-_BANDS = 6
-_LINES = 24
-"""How many blocks a legend may be spread over."""
 
 
 @rule("consistency.plot-peak", Severity.ERROR)
 def plot_peak(review: Review) -> Iterator[Finding]:
     passages, reported = review.calculation.passages, set()
     for at, passage in enumerate(passages):
-        legend = _legend(passages[at : at + _LINES]) if TERMS.says(passage.text, "plots.stress") else None
+        legend = _legend(passages[at : at + LEGEND_BLOCKS]) if TERMS.says(passage.text, "plots.stress") else None
         if not legend:
             continue
         scale, found, end = legend
-        around = passages[max(0, at - 3) : at + end + 8]
-        below = review.calculation.statements[passages[at + end].position :][:8]
-        above = review.calculation.statements[max(0, passage.position - 3) : passage.position]
+        around = passages[max(0, at - LEGEND_LEAD) : at + end + LEGEND_TRAIL]
+        below = review.calculation.statements[passages[at + end].position :][:CAPTION_REACH]
+        above = review.calculation.statements[max(0, passage.position - LEGEND_LEAD) : passage.position]
         stresses = [
             value
             for value in (*below, *reversed(above))
@@ -57,11 +66,16 @@ def plot_peak(review: Review) -> Iterator[Finding]:
         if not stresses or any(TERMS.says(near.text, "plots.excused") for near in around):
             continue
         stress = stresses[0]
-        if stress.unit and stress.index not in reported and all(size_of(value) < 0.95 * peak for value in stresses):
+        if (
+            stress.unit
+            and stress.index not in reported
+            and all(size_of(value) < BELOW_PEAK_SHARE * peak for value in stresses)
+        ):
             reported.add(stress.index)
-            on_band = any(abs(size_of(stress) - band * found.size) <= 0.003 * size_of(stress) for band in scale)
+            on_band = any(abs(size_of(stress) - band * found.size) <= EXACT_MATCH * size_of(stress) for band in scale)
+            band = ", one of the lower bands of the plot" if on_band else ""
             yield Finding(
-                f"{stress.name} is taken as {stress.printed}{', one of the lower bands of the plot' * on_band}, but "
+                f"{stress.name} is taken as {stress.printed}{band}, but "
                 f"the plot's legend peaks at {amount(scale[0], found)}. The package does not say why the peak may be "
                 "set aside.",
                 stress,
@@ -75,15 +89,15 @@ def _legend(passages: Sequence[Passage]) -> tuple[list[float], Unit, int] | None
     """Its values from the top, its unit, and how many blocks after the first it runs on for."""
     text, end = passages[0].text, 0
     for passage in passages[1:]:
-        if len(re.findall(r"[^\W\d]{3,}", passage.text)) > 2 or len(passage.text) > 120 or "=" in passage.text:
+        if len(re.findall(r"[^\W\d]{3,}", passage.text)) > 2 or len(passage.text) > LABEL_LENGTH or "=" in passage.text:
             break
         text, end = f"{text} {passage.text}", end + 1
     spelled = next((m for m in reversed(list(_UNIT.finditer(text))) if _NUMBER.search(text, m.end())), None)
     first = _UNIT.search(text)
     for match in filter(None, (first, spelled)):
-        numbers = [float(number.replace(",", "")) for number in _NUMBER.findall(text, match.end())[:40]]
+        numbers = [float(number.replace(",", "")) for number in _NUMBER.findall(text, match.end())[:MAX_CLAIMS]]
         found = UnitScanner().whole(match[0])
-        for start in range(min(3, len(numbers))):
+        for start in range(min(LEGEND_LEAD, len(numbers))):
             if found and found.kind == unit("MPa").kind and (scale := _even_run(numbers[start:])):
                 return scale, found, end
     return None
@@ -91,9 +105,11 @@ def _legend(passages: Sequence[Passage]) -> tuple[list[float], Unit, int] | None
 
 def _even_run(numbers: Sequence[float]) -> list[float]:
     """The longest start of the list that rises or falls in equal steps, as far as rounding shows."""
-    for count in range(len(numbers), _BANDS - 1, -1):
+    for count in range(len(numbers), MIN_LEGEND_BANDS - 1, -1):
         run = numbers[:count]
         step = (run[-1] - run[0]) / (count - 1)
-        if step and all(0.55 < (second - first) / step < 1.45 for first, second in pairwise(run)):
+        if step and all(
+            LEGEND_STEP_RANGE[0] < (second - first) / step < LEGEND_STEP_RANGE[1] for first, second in pairwise(run)
+        ):
             return sorted(run, reverse=True)
     return []

@@ -25,12 +25,24 @@ from typing import NamedTuple
 from parsers.model.calculation import Passage, Statement
 from parsers.model.document import Place
 from parsers.model.expression import Literal
-from parsers.model.units import FORCE
+from parsers.model.units import FORCE, GRAVITY
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
 from rules.checks.implied import size_of
-from rules.context.summaries import is_front
+from rules.context.summaries import is_summary
 from rules.context.surroundings import line_of
+from rules.families.tolerances import (
+    ABBREVIATION_LENGTH,
+    LEAD_LENGTH,
+    MAX_CLAIMS,
+    MAX_COMPARED,
+    MAX_SUMMARY_ITEMS,
+    PHRASE_WORDS,
+    RATING_TRAIL_LENGTH,
+    SAME_FIGURE,
+    SHORT_TEXT_LENGTH,
+    TITLE_LENGTH,
+)
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -66,8 +78,8 @@ def rating(review: Review) -> Iterator[Finding]:
             body, claims = [load for load in named if _is_on_plate(load)][:1], [c for c in claims if not c.statement]
         if any(load.assigned for load in body):
             # A worksheet's remark may be of any definition in its row.
-            body += [s for load in body for s in loads[:200] if s is not load and _is_beside(s, load)]
-        yield from _disagreements(claims[:40], body[:100], name == "load")
+            body += [s for load in body for s in loads[:MAX_COMPARED] if s is not load and _is_beside(s, load)]
+        yield from _disagreements(claims[:MAX_CLAIMS], body[:MAX_SUMMARY_ITEMS], name == "load")
 
 
 def _is_beside(one: Statement, other: Statement) -> bool:
@@ -78,21 +90,21 @@ def _is_named(load: Statement, name: str, alone: str) -> bool:
     words = load.label or load.symbol or ""
     # A capacity in kilograms is a rating; one in kilonewtons may be a strength.
     is_mass = name == "load" and load.unit is not None and load.unit.kilograms > 0 and not load.formulas
-    on_plate = is_mass or words.isupper() or TERMS.says(load.section.title, "rating.fronts")
+    on_plate = is_mass or words.isupper() or TERMS.says(load.section.title, "rating.headings")
     own = TERMS.says(f"{words} {load.symbol}", f"rating.{name}") or (
         on_plate and TERMS.pattern(f"rating.{alone}").fullmatch(words)
     )
-    title = load.section.title if len(load.section.title) < 40 and not is_front(load.section) else ""
+    title = load.section.title if len(load.section.title) < SHORT_TEXT_LENGTH and not is_summary(load.section) else ""
     return bool(own) and not TERMS.says(f"{words} {title}", "rating.others") and not _is_component(load.note)
 
 
 def _is_component(note: str) -> bool:
-    return len(note) < 40 and TERMS.says(note, "rating.others") and not re.search(r"(?i)\bper\b", note)
+    return len(note) < SHORT_TEXT_LENGTH and TERMS.says(note, "rating.others") and not re.search(r"(?i)\bper\b", note)
 
 
 def _is_on_plate(load: Statement) -> bool:
-    shouted = load.label.isupper() and len(load.label) > 4 and not load.symbol
-    return (is_front(load.section) and not load.formulas and not load.restates) or shouted
+    shouted = load.label.isupper() and len(load.label) > ABBREVIATION_LENGTH and not load.symbol
+    return (is_summary(load.section) and not load.formulas and not load.restates) or shouted
 
 
 def _claim(load: Statement) -> _Claim:
@@ -102,24 +114,30 @@ def _claim(load: Statement) -> _Claim:
 
 def _sizes(value: float, spelling: str, size: float) -> tuple[float, ...]:
     is_ton = spelling.lower() in ("ton", "tons", "t")
-    return tuple(value * ton * 9.80665 for ton in _TONS) if is_ton else (value * size,)
+    return tuple(value * ton * GRAVITY for ton in _TONS) if is_ton else (value * size,)
 
 
 def _claims(passage: Passage, review: Review) -> Iterator[_Claim]:
-    """`rated for 2 t`, `5 t SWL`, or in a title `5 tonne spreader beam`."""
-    first_page = passage.position == 0 and len(passage.text) < 90
+    """The ratings in a passage: `rated for 2 t`, `5 t SWL`, or in a title `5 tonne spreader beam`."""
+    first_page = passage.position == 0 and len(passage.text) < TITLE_LENGTH
     if not (first_page or TERMS.says(passage.text, "rating.load")) or "\t" in passage.text.strip():
         return
     own = review.calculation.statements[passage.position : passage.position + 1]
     for sentence in re.split(r"(?<=[a-z)]{2})\. |;", passage.text.replace("\n", " ")):
         match = _LOAD.search(sentence)
-        if not match or TERMS.says(sentence[: match.end() + 25], "rating.others"):
+        if not match or TERMS.says(sentence[: match.end() + RATING_TRAIL_LENGTH], "rating.others"):
             continue
         before, after = sentence[: match.start()], sentence[match.end() :]
         named = list(TERMS.pattern("rating.load").finditer(before))
-        led = named and len(before) - named[-1].end() <= 30 and not re.search("[0-9]", before[named[-1].end() :])
+        led = (
+            named and len(before) - named[-1].end() <= LEAD_LENGTH and not re.search("[0-9]", before[named[-1].end() :])
+        )
         trailed = TERMS.pattern("rating.load").match(after.lstrip(" ("))
-        titled = first_page and TERMS.says(" ".join(after.split()[:3]), "rating.devices") and "weigh" not in before
+        titled = (
+            first_page
+            and TERMS.says(" ".join(after.split()[:PHRASE_WORDS]), "rating.devices")
+            and "weigh" not in before
+        )
         literals = [number_in(f"{match[1]} {match[2]}", Lexicon(style=style)) for style in ("point", "comma and dots")]
         read = [found for found in literals if isinstance(found, Literal) and found.unit]
         is_value = any(v.form != "prose" and v.label and v.label in sentence and v.value for v in own)
@@ -132,14 +150,14 @@ def _disagreements(claims: Sequence[_Claim], body: Sequence[Statement], is_ratin
     sizes = [size for load in body for size in _claim(load).sizes]
     said: set[float] = set()
     for claim in claims if body else ():
-        if claim.value in said or any(abs(one / other - 1) < 0.025 for one in claim.sizes for other in sizes):
+        if claim.value in said or any(abs(one / other - 1) < SAME_FIGURE for one in claim.sizes for other in sizes):
             continue
         said.add(claim.value)
         higher = claim.sizes[0] > size_of(body[0])
         what = "rated for" if is_rating else "said to weigh"
         yield Finding(
             f"The device is {what} {claim.text} here, but the calculation takes {body[0].name} as {body[0].printed}."
-            + " It has not been checked for its rating." * (higher and is_rating),
+            + (" It has not been checked for its rating." if higher and is_rating else ""),
             claim.statement,
             severity=Severity.ERROR if higher and is_rating else Severity.WARNING,
             place=claim.place,

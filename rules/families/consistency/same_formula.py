@@ -23,6 +23,7 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import names_in
 from parsers.notation.rendering import text_of
 from rules.checks.implied import size_of
+from rules.families.tolerances import INPUTS_BELOW_REACH, SAME_RESULT
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -51,7 +52,7 @@ def same_formula(review: Review) -> Iterator[Finding]:
 def _differ(first: Statement, second: Statement) -> bool:
     """A change of sign alone is a change of convention."""
     steps = [size_of(v) * v.number.step / abs(v.number.value) for v in (first, second) if v.number]
-    return abs(size_of(first) - size_of(second)) > max(0.02 * size_of(first), *steps)
+    return abs(size_of(first) - size_of(second)) > max(SAME_RESULT * size_of(first), *steps)
 
 
 def _has_same_inputs(first: Statement, second: Statement, review: Review) -> bool:
@@ -59,7 +60,7 @@ def _has_same_inputs(first: Statement, second: Statement, review: Review) -> boo
     if first.label.lower() != second.label.lower() and first.label and second.label:
         return False
     given = [symbols.around(name.key, second.index) for name in names if name.key != "π"]
-    if any(first.index < value.index <= second.index + 6 for values in given for value in values):
+    if any(first.index < value.index <= second.index + INPUTS_BELOW_REACH for values in given for value in values):
         return False
     # An input that is never printed may differ from case to case, unless the names are those of one particular thing.
     particular = all(

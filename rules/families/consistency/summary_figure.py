@@ -27,7 +27,9 @@ from collections.abc import Iterator
 
 from rules.checks.dependencies import FACTOR, UTILISATION
 from rules.checks.safety_factors import Quoted, quoted, topics_of
-from rules.context.summaries import is_front
+from rules.context.summaries import is_summary
+from rules.evaluate.tolerances import SLIGHT
+from rules.families.tolerances import LAST_DIGIT_SHARE
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,16 +41,18 @@ _KINDS = ((FACTOR, "names", "least", "lowest", 1), (UTILISATION, "utilisations",
 @rule("consistency.summary-figure", Severity.ERROR)
 def summary_figure(review: Review) -> Iterator[Finding]:
     for kind, names, extreme, word, sign in _KINDS:
-        checks = [c for c in review.checks if c.ratio == kind and c.subject and not is_front(c.section)]
+        checks = [c for c in review.checks if c.ratio == kind and c.subject and not is_summary(c.section)]
         ratios = [(_size(c.subject.value, c.subject.printed), c) for c in checks if c.subject and c.subject.value]
         if not ratios:
             continue
         size, worst = min(ratios, key=lambda pair: sign * pair[0])
         assert worst.subject
         for passage in review.calculation.passages:
-            for claim in quoted(passage, TERMS.pattern(f"factors.{names}")) if is_front(passage.section) else ():
+            for claim in quoted(passage, TERMS.pattern(f"factors.{names}")) if is_summary(passage.section) else ():
                 step = 10.0 ** -len(re.split("[.,]", claim.text + ".")[1])
-                if not _is_overall(claim, extreme) or abs(claim.value - size) <= max(step * 0.999, 0.01 * size):
+                if not _is_overall(claim, extreme) or abs(claim.value - size) <= max(
+                    step * LAST_DIGIT_SHARE, SLIGHT * size
+                ):
                     continue
                 flatters = sign * claim.value > sign * size
                 own = review.calculation.statements[passage.position : passage.position + 2]
@@ -71,7 +75,9 @@ def _size(value: float, printed: str) -> float:
 
 def _is_overall(claim: Quoted, extreme: str) -> bool:
     """Of the whole design, and a result, not a requirement."""
-    asked = TERMS.says(claim.sentence, "factors.required") or re.search(r"(?i)allow|limit|permit", claim.words)
+    asked = TERMS.says(claim.sentence, "factors.required") or re.search(
+        TERMS.alternation("summaries.limit_stems"), claim.words, re.IGNORECASE
+    )
     return (
         TERMS.says(claim.words, f"factors.{extreme}")
         and not asked

@@ -33,41 +33,49 @@ from rules.bind.symbols import label_words
 from rules.checks.check import Check, assess, printed_amounts
 from rules.checks.dependencies import FACTOR
 from rules.checks.implied import size_of
-from rules.context.summaries import is_front
+from rules.context.summaries import is_summary
+from rules.families.tolerances import (
+    MAX_SUMMARY_ITEMS,
+    SAME_FIGURE,
+    SUMMARY_LABEL_WORDS,
+    SUMMARY_LEAD_TOKENS,
+    SUMMARY_SENTENCE_LENGTH,
+)
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.roles import has_role, side_of
 from rules.knowledge.word_lists import TERMS
 
-_MOST = 100
-"""How many sentences, and how many rows, are compared with the body."""
-
 
 @rule("consistency.summary-value", Severity.WARNING)
 def summary_value(review: Review) -> Iterator[Finding]:
-    fronts = [passage for passage in review.calculation.passages if is_front(passage.section)]
+    summaries = [passage for passage in review.calculation.passages if is_summary(passage.section)]
     body = (
-        [s for s in review.calculation.statements if s.value and s.unit and not is_front(s.section)] if fronts else []
+        [s for s in review.calculation.statements if s.value and s.unit and not is_summary(s.section)]
+        if summaries
+        else []
     )
-    for passage in [passage for passage in fronts if passage.kind == "line" and "=" not in passage.text][:_MOST]:
+    for passage in [passage for passage in summaries if passage.kind == "line" and "=" not in passage.text][
+        :MAX_SUMMARY_ITEMS
+    ]:
         yield from _sentence(passage, body, review)
-    rows = [c for c in review.checks if c.subject and c.subject.form == "table" and is_front(c.section)]
-    checks = [check for check in review.checks if not is_front(check.section)] if rows else []
-    for row in rows[:_MOST]:
+    rows = [c for c in review.checks if c.subject and c.subject.form == "table" and is_summary(c.section)]
+    checks = [check for check in review.checks if not is_summary(check.section)] if rows else []
+    for row in rows[:MAX_SUMMARY_ITEMS]:
         yield from _row(row, checks, review)
 
 
 def _sentence(passage: Passage, body: Sequence[Statement], review: Review) -> Iterator[Finding]:
-    tokens = tokenize(passage.text[:2000], Lexicon())
+    tokens = tokenize(passage.text[:SUMMARY_SENTENCE_LENGTH], Lexicon())
     own = review.calculation.statements[passage.position : passage.position + 1]
     for at, token in enumerate(tokens):
         claim = token.literal
         if not claim or not claim.unit or any(value.value == claim.number.value for value in own):
             continue
         alike = [value for value in body if value.kind == claim.unit.kind]
-        result = _spoken_of(tokens[max(0, at - 8) : at], alike, review)
-        if result and not any(_is_rounding(claim, value, 0.025 * (value is result)) for value in alike):
+        result = _spoken_of(tokens[max(0, at - SUMMARY_LEAD_TOKENS) : at], alike, review)
+        if result and not any(_is_rounding(claim, value, SAME_FIGURE if value is result else 0) for value in alike):
             higher = claim.number.value * claim.unit.size > size_of(result)
             flatters = side_of(result) == ("capacity" if higher else "demand")
             yield Finding(
@@ -87,8 +95,8 @@ def _spoken_of(before: Sequence[Token], values: Sequence[Statement], review: Rev
     while words and words[-1] in TERMS.word_set("summaries.links"):
         links += len(words.pop())
     results = [value for value in values if review.ledger[value].status != "input"] if links else []
-    is_limit = TERMS.says(" ".join(words[-4:]), "summaries.limits")
-    for count in (4, 3, 2):
+    is_limit = TERMS.says(" ".join(words[-SUMMARY_LABEL_WORDS:]), "summaries.limits")
+    for count in range(SUMMARY_LABEL_WORDS, 1, -1):
         label = label_words(" ".join(words[-count:]))
         named = [value for value in results if len(label) > 1 and label_words(value.label) == label]
         if named and is_limit == TERMS.says(named[0].label, "summaries.limits"):
@@ -114,7 +122,7 @@ def _row(row: Check, checks: Sequence[Check], review: Review) -> Iterator[Findin
     claimed, found = _reserve(row, review), _reserve(named[0], review) if len(named) == 1 else None
     if not claimed or not found or not row.subject or not row.subject.number:
         return
-    leeway = max(0.025, row.subject.number.step / abs(row.subject.number.value or 1))
+    leeway = max(SAME_FIGURE, row.subject.number.step / abs(row.subject.number.value or 1))
     if review.ledger[row.subject].status == "mismatch" or abs(claimed / found - 1) <= leeway:
         return
     what, power = ("safety factor", 1) if row.ratio == FACTOR else ("utilisation", -1)

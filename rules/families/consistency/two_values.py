@@ -18,6 +18,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from rules.checks.tolerances import SHORT_WORD_LENGTH
 from rules.families.consistency.part_sizes import marks_in
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
@@ -33,7 +34,14 @@ def two_values(review: Review) -> Iterator[Finding]:
             second.unit,
             second.section,
         )
-        if not (alike and first.key and first.unit and len(first.label) > 3 and first.number and second.number):
+        if not (
+            alike
+            and first.key
+            and first.unit
+            and len(first.label) > SHORT_WORD_LENGTH
+            and first.number
+            and second.number
+        ):
             continue
         are_cases = first.case is not None or first.place == second.place or (second.note and second.note != first.note)
         are_inputs = all(

@@ -23,6 +23,7 @@ from itertools import pairwise
 from parsers.model.calculation import Statement
 from parsers.notation.rendering import text_of
 from rules.bind.symbols import is_display, site_of
+from rules.evaluate.tolerances import PRECISE_DIGITS
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.verify.derivation import Derivation
@@ -46,7 +47,7 @@ def misnamed_result(review: Review) -> Iterator[Finding]:
         trial = best_trial([Derivation("formula", bound.formula)], shown, ledger.environment)
         entry, definition = ledger[shown], f"{formula.symbol} = {text_of(formula.formulas[0])}"
         related = ((definition, formula.place),)
-        if trial and trial.agrees and entry.status != "verified" and shown.number.digits >= 3:
+        if trial and trial.agrees and entry.status != "verified" and shown.number.digits >= PRECISE_DIGITS:
             message = f"{shown.printed} is the value of {definition}, but is printed as {shown.symbol}."
             yield Finding(message, shown, related=related)
         elif trial and trial.outcome == "differs" and formula.assigned and _is_stale(shown, ledger):

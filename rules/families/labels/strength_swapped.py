@@ -22,6 +22,7 @@ from dataclasses import replace
 from parsers.model.calculation import Statement
 from parsers.model.expression import Expr, Name, Ref, rebuilt, walk
 from parsers.model.names import key_of
+from rules.bind.tolerances import MAX_ALTERNATIVES
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import mention, working
 from rules.findings.review import Review
@@ -68,7 +69,7 @@ def _judged(
     if bound and not role_of(bound):
         return None
     others = [other for other in strengths if has_role(other, _OTHER[meant]) and other is not bound]
-    for other in sorted(others, key=lambda other: abs(other.index - value.index))[:3]:
+    for other in sorted(others, key=lambda other: abs(other.index - value.index))[:MAX_ALTERNATIVES]:
         formula = _with(trial.derivation.formula, name, other)
         missing = tuple(text for text in trial.derivation.missing if text != name)
         swapped = best_trial([Derivation("formula", formula, missing)], value, ledger.environment)
@@ -92,7 +93,8 @@ def _mislabelled(value: Statement, trial: Trial, name: str, meant: str, used: St
     outcome = "overstated" if meant == "yield strength" else "understated"
     return Finding(
         f"The formula for {value.name} says {name}, the {meant}, but {value.printed} comes from the {_OTHER[meant]}, "
-        f"{f'{used.symbol} = ' * bool(used.symbol)}{used.printed}. Either the formula is mislabelled or the value is "
+        f"{f'{used.symbol} = ' if used.symbol else ''}{used.printed}. "
+        "Either the formula is mislabelled or the value is "
         f"{outcome if has_role(value, 'shear strength', 'allowable stress', 'capacity', 'strength') else 'wrong'}.",
         value,
         severity=Severity.WARNING,

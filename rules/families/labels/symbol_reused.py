@@ -19,6 +19,7 @@ from collections.abc import Iterator
 from parsers.model.calculation import Statement
 from parsers.model.units import NONE
 from rules.checks.dependencies import RAW_STRENGTHS
+from rules.families.tolerances import REUSED_LETTER_REACH
 from rules.findings.phrasing import kind_of, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -49,4 +50,4 @@ def symbol_reused(review: Review) -> Iterator[Finding]:
 def _confuses(first: Statement, second: Statement) -> bool:
     roles = [role_for("", value.key, value.kind) for value in (first, second)]
     reserved = any(role and role.name in RAW_STRENGTHS for role in roles)
-    return reserved or (first.section is second.section and second.index - first.index <= 40)
+    return reserved or (first.section is second.section and second.index - first.index <= REUSED_LETTER_REACH)

@@ -28,10 +28,9 @@ from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
 from parsers.model.names import key_of, looks_like_symbol
+from rules.families.tolerances import LABEL_WORDS, MAX_UNDEFINED_SYMBOLS
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
-
-_FEW = 4
 
 
 @rule("labels.undefined-symbol", Severity.WARNING)
@@ -43,11 +42,11 @@ def undefined_symbol(review: Review) -> Iterator[Finding]:
         value = entry.statement
         # Where numbers are put into the formula, they show what its symbols stand for.
         plain = entry.status == "unchecked" and not (value.doubt or value.computed) and len(value.formulas) < 2
-        trial = entry.trial if plain and (value.symbol or 0 < len(value.label.split()) <= 6) else None
+        trial = entry.trial if plain and (value.symbol or 0 < len(value.label.split()) <= LABEL_WORDS) else None
         for name in trial.derivation.missing if trial and trial.derivation.kind == "formula" else ():
             if key_of(name := name.removeprefix("π")).lower() not in known:
                 users.setdefault(name, []).append(value)
-    if len(users) > min(_FEW, sum(entry.status == "verified" for entry in entries) / 2):
+    if len(users) > min(MAX_UNDEFINED_SYMBOLS, sum(entry.status == "verified" for entry in entries) / 2):
         return
     whole = len(users) == 1 and not calculation.gaps and not any(s.unread for s in calculation.statements)
     lacking: dict[Statement, list[str]] = {}

@@ -19,6 +19,7 @@ from functools import cache
 from parsers.model.calculation import Statement
 from parsers.model.units import NONE, unit
 from parsers.support.vocabulary import Phrases
+from rules.checks.tolerances import SHORT_LABEL_LENGTH
 from rules.findings.phrasing import kind_of
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -33,7 +34,7 @@ def wrong_property(review: Review) -> Iterator[Finding]:
     seen = set()
     for entry in review.ledger:
         value = entry.statement
-        if not (value.unit and 0 < len(value.label) <= 60) or value.form in ("table", "prose"):
+        if not (value.unit and 0 < len(value.label) <= SHORT_LABEL_LENGTH) or value.form in ("table", "prose"):
             continue
         is_new = (value.key, value.label) not in seen and entry.status != "mismatch"
         if is_new and (finding := _against_symbol(value) or _against_unit(value)):
@@ -62,10 +63,9 @@ def _patterns() -> list[Phrases]:
 
 
 def _against_unit(value: Statement) -> Finding | None:
-    """By the word that the label is built on: the last before "of", "in" or a comma."""
-    head = re.split(r"(?<!moment) (?:of|in|on|at|for|from|due|to|by|with|over|per) |[,(:]", value.label.lower())[
-        0
-    ].strip()
+    """A finding if the unit does not suit the label's main word: the last before "of", "in" or a comma."""
+    prepositions = TERMS.alternation("labels.prepositions")
+    head = re.split(rf"(?<!moment) (?:{prepositions}) |[,(:]", value.label.lower())[0].strip()
     for found, words in zip(TERMS.groups["property"], _patterns(), strict=True):
         match = words.search(head)
         if not match or match.end() != len(head) or value.kind in (None, NONE, unit(found["unit"]).kind):

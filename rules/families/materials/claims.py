@@ -10,7 +10,15 @@ from typing import Literal
 from parsers.model.calculation import Statement
 from parsers.model.units import unit
 from rules.context.surroundings import is_typed, line_of, lines_near, parts_in, parts_of, values_on, words_about
+from rules.context.tolerances import LABEL_LENGTH
 from rules.families.materials.mentions import Mention, mentions
+from rules.families.tolerances import (
+    CAPTION_REACH,
+    DECLARATION_LINE_LENGTH,
+    MAX_MENTIONS,
+    PARAGRAPH_LENGTH,
+    SAME_PART_REACH,
+)
 from rules.findings.review import Review
 from rules.knowledge.materials import Material
 from rules.knowledge.roles import role_for, role_of
@@ -29,11 +37,10 @@ NAMES: dict[Quantity, str] = {
 }
 _BY_ROLE: dict[str, Quantity] = {"yield strength": "fy", "tensile strength": "fu", "modulus": "E"}
 _DECLARATION = re.compile(
-    r"(?i:\b(?:material|grade|steel) ?[:=\t] ?\w|\b(?:made|cut|machined|turned|forged|fabricated) (?:of|from)\b)"
-    r"|\b(?:ASTM|AISI|SAE) [A-Z]?[0-9]|\b[SQ][0-9]{3}"
+    rf"(?i:\b(?:{MATERIAL_WORDS.alternation('declarations.captions')}) ?[:=\t] ?\w"
+    rf"|\b(?:{MATERIAL_WORDS.alternation('declarations.verbs')}) (?:of|from)\b)"
+    rf"|\b(?:{MATERIAL_WORDS.alternation('declarations.bodies')}) [A-Z]?[0-9]|\b[SQ][0-9]{{3}}"
 )
-_REACH = 8
-"""How many values may stand between a material's name and a strength that says nothing of its part."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -69,7 +76,7 @@ def claims(review: Review) -> list[Claim]:
 def _quantity(statement: Statement) -> Quantity | None:
     if statement.unit and statement.kind != unit("MPa").kind:
         return None
-    label, key = statement.label[-120:], statement.key
+    label, key = statement.label[-LABEL_LENGTH:], statement.key
     role = role_of(statement) or (role_for(label, key, statement.kind) if statement.form == "table" else None)
     role = role or role_for("", _stem(statement), statement.kind) if statement.unit else role
     if statement.unit and (MATERIAL_WORDS.says(label, "strengths.shear_modulus") or (key == "G" and not role)):
@@ -152,12 +159,12 @@ class _Attribution:
         return [m for line in near if line.text.rstrip(" :") in statement.label for m in self.named.get(id(line), [])]
 
     def _follows_an_unknown_name(self, statement: Statement) -> bool:
-        above = [line for line in lines_near(statement) if 0 <= statement.index - line.position <= _REACH]
+        above = [line for line in lines_near(statement) if 0 <= statement.index - line.position <= CAPTION_REACH]
         for line in reversed(above):
             if id(line) in self.named:
                 break
             is_valued = any(value.unit for value in values_on(line))
-            if not is_valued and _DECLARATION.search(line.text[:200]):
+            if not is_valued and _DECLARATION.search(line.text[:DECLARATION_LINE_LENGTH]):
                 return True
         return False
 
@@ -167,13 +174,17 @@ class _Attribution:
             # A weld may be checked with the strength of the metal that it joins.
             named = named if same and parts == {"weld"} else same
         digits = statement.number.text if statement.number else ""
-        own = [mention for mention in named[:20] if digits in mention.words]
-        apart = statement.form != "table" and len(own) == 1 and all("=" in mention.words for mention in named[:20])
-        return tuple(own if apart else dict.fromkeys(own + named[:20]))
+        own = [mention for mention in named[:MAX_MENTIONS] if digits in mention.words]
+        apart = (
+            statement.form != "table"
+            and len(own) == 1
+            and all("=" in mention.words for mention in named[:MAX_MENTIONS])
+        )
+        return tuple(own if apart else dict.fromkeys(own + named[:MAX_MENTIONS]))
 
     def _in_section(self, statement: Statement, quantity: Quantity, parts: frozenset[str]) -> tuple[Mention, ...]:
         lines = [self.named[id(line)] for line in lines_near(statement) if id(line) in self.named]
-        near = [mention for line in lines for mention in line[:20] if mention.is_sure]
+        near = [mention for line in lines for mention in line[:MAX_MENTIONS] if mention.is_sure]
         near.sort(key=lambda m: (m.passage.position > statement.index, abs(m.passage.position - statement.index)))
         if same := [mention for mention in near if mention.parts & parts]:
             return tuple(same)
@@ -187,7 +198,7 @@ class _Attribution:
             ]
         else:
             near = [m for m in near if m.parts != {"weld"} and (m.parts != {"bolt"} or titled == {"bolt"})]
-        if not near or not 0 <= statement.index - near[0].passage.position <= _REACH:
+        if not near or not 0 <= statement.index - near[0].passage.position <= CAPTION_REACH:
             return ()
         # A second yield strength below one name is of something else.
         positions = self.positions[quantity]
@@ -213,16 +224,16 @@ class _Attribution:
 
 def _is_sentences_away(statement: Statement, paragraph: str, named: Sequence[Mention]) -> bool:
     """A paragraph may list the usual materials, and some sentences later give the strength of another."""
-    sentences = re.split(r"(?<=[a-z]{3})\. (?=[A-Z])", paragraph[:4000])
+    sentences = re.split(r"(?<=[a-z]{3})\. (?=[A-Z])", paragraph[:PARAGRAPH_LENGTH])
     digits = statement.number.text if statement.number else ""
     at = next((at for at, sentence in enumerate(sentences) if digits in sentence), 0)
     near = " ".join(sentences[max(0, at - 1) :])
-    return at > 1 and not any(mention.words.strip(" .") in near for mention in named[:20])
+    return at > 1 and not any(mention.words.strip(" .") in near for mention in named[:MAX_MENTIONS])
 
 
 def _listed_together(near: Sequence[Mention], position: int) -> tuple[Mention, ...]:
     """The nearest above, with those of the lines next to it. From further off, any in the section may be meant."""
-    if position - near[0].passage.position > 3:
+    if position - near[0].passage.position > SAME_PART_REACH:
         return tuple(near)
     run = [near[0]]
     for mention in near[1:]:
@@ -233,7 +244,9 @@ def _listed_together(near: Sequence[Mention], position: int) -> tuple[Mention, .
 
 def _names_a_grade(statement: Statement) -> bool:
     """As "(Hardox 450)" and "C35E" do."""
-    words = f"{statement.label[-120:]} {statement.note[:120]}".replace("(", " ").replace(")", " ").split()
+    words = (
+        f"{statement.label[-LABEL_LENGTH:]} {statement.note[:LABEL_LENGTH]}".replace("(", " ").replace(")", " ").split()
+    )
     if MATERIAL_WORDS.says(" ".join(words), "names.references"):
         return False
     return any(

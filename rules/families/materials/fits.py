@@ -9,19 +9,22 @@ from parsers.model.calculation import Statement
 from parsers.model.units import LENGTH, Unit, unit
 from rules.context.fastener_sizes import fastener_sizes
 from rules.context.surroundings import in_si, line_of, lines_near, values_near, whole_text, words_about
+from rules.context.tolerances import LINE_LENGTH
 from rules.families.materials.claims import Claim, claims
 from rules.families.materials.mentions import Mention
+from rules.families.tolerances import (
+    ABSURD_STRENGTH,
+    HANDBOOK_SCATTER,
+    LOW_STRENGTH,
+    OTHER_QUANTITY_FACTOR,
+    SAME_STRENGTH,
+)
 from rules.findings.review import Review
 from rules.knowledge.materials import Material, Strengths
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-SAME = 1.02
-"""36 ksi is also published as 250 MPa, and 70 ksi as 490."""
-_SCATTER = 1.1
-"""How far handbooks differ on a typical value."""
 _RANGE = re.compile(r"(?:[≤<>]=?|up to|over) ?[0-9]")
-_LOW, _ABSURD = 0.9, 0.4
 USUAL_UNITS = ("ksi", "psi", "MPa", "kg/cm²")
 
 Verdict = Literal["fits", "low", "not guaranteed", "far too low", "high"]
@@ -57,7 +60,7 @@ class Fit(NamedTuple):
 
 
 def fits(review: Review) -> dict[int, Fit]:
-    """By the index of their statement."""
+    """How the claimed strengths fit their materials, by the index of their statement."""
     judged = (fit_of(claim, review) for claim in review.once(claims) if claim.is_strength)
     return {fit.claim.statement.index: fit for fit in judged if fit}
 
@@ -72,7 +75,7 @@ def fit_of(claim: Claim, review: Review) -> Fit | None:
 
 
 def is_same(first: float, second: float) -> bool:
-    return second / SAME <= first <= second * SAME
+    return second / SAME_STRENGTH <= first <= second * SAME_STRENGTH
 
 
 def conditions_of(claim: Claim, mention: Mention) -> frozenset[str]:
@@ -123,12 +126,12 @@ class _Judge:
         right, row = max(firm or known, key=lambda pair: (pair[0], not pair[1].recalled))
         every = [stress for stress, _ in figures(material, any_size, claim)]
         stress = abs(claim.statement.value or 0) * found.size
-        excuses = [other for figure, other in known if stress <= figure * SAME]
+        excuses = [other for figure, other in known if stress <= figure * SAME_STRENGTH]
         verdict: Verdict = "fits"
-        if stress > right * (SAME if firm else _SCATTER):
+        if stress > right * (SAME_STRENGTH if firm else HANDBOOK_SCATTER):
             verdict = "not guaranteed" if excuses else "high"
-        elif stress < _LOW * min(every):
-            verdict = "low" if stress >= _ABSURD * min(every) else "far too low"
+        elif stress < LOW_STRENGTH * min(every):
+            verdict = "low" if stress >= ABSURD_STRENGTH * min(every) else "far too low"
             right, row = (right, row) if firm else min(known, key=lambda pair: pair[0])
         decided = size_text if right < max(every) and verdict in ("high", "not guaranteed") else None
         return Fit(claim, mention, verdict, found, row, right, decided, excuses[0] if excuses else None)
@@ -150,7 +153,7 @@ class _Judge:
 
     def _is_one_of_a_list(self, claim: Claim) -> bool:
         """A package may quote the figure for each range of thickness, and then choose."""
-        ranged = [line for line in lines_near(claim.statement) if _RANGE.search(line.text[:400])]
+        ranged = [line for line in lines_near(claim.statement) if _RANGE.search(line.text[:LINE_LENGTH])]
         return len(ranged) > 1 and line_of(claim.statement) in ranged
 
 
@@ -161,5 +164,9 @@ def _is_thickness(statement: Statement) -> bool:
 
 
 def _likely_unit(statement: Statement, like: float) -> Unit | None:
-    near = [unit(text) for text in USUAL_UNITS if 0.5 < (statement.value or 0) * unit(text).size / like < 2]
+    near = [
+        unit(text)
+        for text in USUAL_UNITS
+        if 1 / OTHER_QUANTITY_FACTOR < (statement.value or 0) * unit(text).size / like < OTHER_QUANTITY_FACTOR
+    ]
     return near[0] if near else None

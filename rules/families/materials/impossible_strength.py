@@ -17,27 +17,27 @@ from collections.abc import Iterator
 from parsers.model.numbers import shown
 from parsers.model.units import unit
 from rules.context.surroundings import in_si, values_near, words_about, words_round
+from rules.context.tolerances import LABEL_LENGTH
 from rules.families.materials.claims import Claim, claims
 from rules.families.materials.fits import fits
 from rules.families.materials.remarks import is_reported
+from rules.families.tolerances import MAX_STRENGTH, MIN_STEEL_STRENGTH, MIN_STRENGTH, ORDINARY_STRENGTHS
 from rules.findings.phrasing import is_printed_as
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.roles import role_for
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-_LEAST, _LEAST_OF_STEEL, _MOST = 15e6, 70e6, 3e9
-_ORDINARY = 150e6, 1.3e9
 _MISTAKEN = {"psi": ("ksi",), "ksi": ("psi",), "MPa": ("ksi", "psi"), "GPa": ("MPa",), "kPa": ("MPa",), "Pa": ("MPa",)}
 """The units that each is printed in place of."""
 
 
 def impossible(review: Review) -> dict[int, Claim]:
-    """Those that no rule about a named material has spoken of."""
+    """The impossible strengths that no rule about a named material has spoken of."""
     judged, found = review.once(fits), {}
     for claim in review.once(claims):
         statement, stress = claim.statement, in_si(claim.statement)
-        if not claim.is_strength or not stress or _LEAST_OF_STEEL <= stress <= _MOST:
+        if not claim.is_strength or not stress or MIN_STEEL_STRENGTH <= stress <= MAX_STRENGTH:
             continue
         if statement.index in judged and is_reported(judged[statement.index]):
             continue
@@ -46,7 +46,7 @@ def impossible(review: Review) -> dict[int, Claim]:
             claim
         ):
             continue
-        if not _LEAST <= stress <= _MOST or "steel" in own:
+        if not MIN_STRENGTH <= stress <= MAX_STRENGTH or "steel" in own:
             found[statement.index] = claim
     return found
 
@@ -54,7 +54,7 @@ def impossible(review: Review) -> dict[int, Claim]:
 def _is_surely_strength(claim: Claim) -> bool:
     """`fy` is also the stress along y, and "ultimate" is also said of loads."""
     statement = claim.statement
-    by_label = role_for(statement.label[-120:], None, statement.kind)
+    by_label = role_for(statement.label[-LABEL_LENGTH:], None, statement.kind)
     by_symbol = role_for("", statement.key, statement.kind)
     if by_label and by_label.name == "yield strength":
         return True
@@ -72,13 +72,13 @@ def impossible_strength(review: Review) -> Iterator[Finding]:
     for claim in review.once(impossible).values():
         statement = claim.statement
         assert statement.unit and statement.value
-        high = (in_si(statement) or 0) > _MOST
+        high = (in_si(statement) or 0) > MAX_STRENGTH
         meant = [
             text
             for printed, texts in _MISTAKEN.items()
             for text in texts
             if statement.unit.same_as(unit(printed))
-            and _ORDINARY[0] <= statement.value * unit(text).size <= _ORDINARY[1]
+            and ORDINARY_STRENGTHS[0] <= statement.value * unit(text).size <= ORDINARY_STRENGTHS[1]
         ]
         yield Finding(
             f"{is_printed_as(statement)}, which is far too {'high' if high else 'low'} for a structural metal.",

@@ -10,6 +10,7 @@ from parsers.model.calculation import Passage
 from parsers.model.units import UnitScanner
 from parsers.support.vocabulary import REFERENCES
 from rules.context.surroundings import parts_in, values_on
+from rules.families.tolerances import MATERIAL_NAME_WORDS, MENTION_CONTEXT_LENGTH, PHRASE_WORDS
 from rules.findings.review import Review
 from rules.knowledge.materials import Material, load_materials
 from rules.knowledge.roles import role_of
@@ -21,8 +22,6 @@ _BEFORE_GRADE = re.compile(r"M?[,\t]? ?[-–(]? ?")
 _SUFFIX = re.compile(r"(?:[A-Z][A-Z0-9]{0,3}|xx)?(?![\w^]|[.,][0-9]| ?[*+^] ?[A-Z$(0-9]{1,3}[0-9])")
 _CLAUSE_END = re.compile(r"[;,\t]|\.\s| and | with | y ")
 _SENTENCE_END = re.compile(r"(?<!\.)\. (?=[A-Z][a-z])")
-_REACH = 120
-"""Characters on each side of a name that may say what it is for."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -48,7 +47,7 @@ class _Branch:
 
 
 def mentions(review: Review) -> dict[int, list[Mention]]:
-    """By the `id` of their passage, in the document's order."""
+    """The materials that are named, by the `id` of their passage, in the document's order."""
     names = _tree(tuple(review.materials))
     found = {}
     for passage in review.calculation.passages:
@@ -96,7 +95,7 @@ def _spans(passage: Passage, names: _Branch) -> Iterator[tuple[Material, int, in
 
 def _matches(text: str, pieces: Sequence[re.Match[str]], first: int, branch: _Branch) -> Iterator[tuple[_Branch, int]]:
     """Each name that starts at a piece, with its last piece; the shortest first."""
-    for at in range(first, min(first + 10, len(pieces))):
+    for at in range(first, min(first + MATERIAL_NAME_WORDS, len(pieces))):
         word = _folded(pieces[at][0])
         gap = text[pieces[at - 1].end() : pieces[at].start()] if at > first else ""
         if not (_BEFORE_GRADE if word == "grade" else _INSIDE_NAME).fullmatch(gap):
@@ -127,8 +126,10 @@ def _is_vouched_for(
     material: Material, passage: Passage, pieces: Sequence[re.Match[str]], first: int, last: int
 ) -> bool:
     name = passage.text[pieces[first].start() : pieces[last].end()]
-    line = passage.text[max(0, pieces[first].start() - _REACH) : pieces[last].end() + _REACH]
-    before = [piece[0].lower() for piece in pieces[max(0, first - 3) : first]]
+    line = passage.text[
+        max(0, pieces[first].start() - MENTION_CONTEXT_LENGTH) : pieces[last].end() + MENTION_CONTEXT_LENGTH
+    ]
+    before = [piece[0].lower() for piece in pieces[max(0, first - PHRASE_WORDS) : first]]
     after = [piece[0].lower() for piece in pieces[last + 1 : last + 2]]
     values = [(value, role_of(value)) for value in values_on(passage) if value.number]
     if any(
@@ -165,8 +166,8 @@ def _mentions(passage: Passage, spans: Sequence[tuple[Material, int, int]]) -> l
         cuts.append(ends[-1] if ends else start)
     found = []
     for (material, start, end), left, right in zip(spans, cuts, [*cuts[1:], len(text)], strict=True):
-        head = _SENTENCE_END.split(text[max(left, start - _REACH) : start])[-1]
-        words = head + text[start:end] + _SENTENCE_END.split(text[end : min(right, end + _REACH)])[0]
+        head = _SENTENCE_END.split(text[max(left, start - MENTION_CONTEXT_LENGTH) : start])[-1]
+        words = head + text[start:end] + _SENTENCE_END.split(text[end : min(right, end + MENTION_CONTEXT_LENGTH)])[0]
         own = {"fastener": "bolt", "electrode": "weld"}.get(material.family)
         parts = frozenset([own]) if own else parts_in(words) - {"weld"}
         found.append(Mention(material, passage, words, parts))

@@ -19,6 +19,7 @@ from parsers.model.numbers import shown
 from parsers.model.units import unit
 from rules.context.surroundings import in_si, values_near, words_about, words_round
 from rules.families.materials.claims import NAMES, Claim, claims
+from rules.families.tolerances import MAX_NEAREST, MODULUS_SHIFTS, STEEL_YIELD_RANGE
 from rules.findings.phrasing import amount, how_far, is_printed_as
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,7 +40,7 @@ def modulus(review: Review) -> Iterator[Finding]:
         ranges = [stiffness(family, claim.quantity) for family in families or ["steel"]]
         if any(not found or found.least <= printed <= found.most for found in ranges) or not (right := ranges[0]):
             continue
-        shifted = [printed * 10**power for power in range(-9, 10) if right.least <= printed * 10**power <= right.most]
+        shifted = [printed * 10**power for power in MODULUS_SHIFTS if right.least <= printed * 10**power <= right.most]
         meant = [text for text in _UNITS if right.least <= statement.value * unit(text).size <= right.most]
         if not families and not ((shifted or meant) and _is_beside_steel(claim)):
             continue
@@ -80,5 +81,8 @@ def _families(claim: Claim) -> tuple[list[str], bool]:
 
 
 def _is_beside_steel(claim: Claim) -> bool:
-    near = values_near(claim.statement)[:6]
-    return any(has_role(other, "yield strength") and 200e6 < (in_si(other) or 0) < 1.2e9 for other in near)
+    near = values_near(claim.statement)[:MAX_NEAREST]
+    return any(
+        has_role(other, "yield strength") and STEEL_YIELD_RANGE[0] < (in_si(other) or 0) < STEEL_YIELD_RANGE[1]
+        for other in near
+    )

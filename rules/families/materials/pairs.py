@@ -1,11 +1,9 @@
 """The yield and tensile strengths that a package gives for one part."""
 
 from rules.families.materials.claims import Claim, claims
+from rules.families.tolerances import PAIRED_STRENGTH_REACH
 from rules.findings.review import Review
 from rules.knowledge.word_lists import MATERIAL_WORDS
-
-_STEMS = ("yield", "ult", "ut", "yt", "yk", "uk", "ty", "tu", "y", "u")
-"""What follows the first letter of a strength's symbol, before any mark of its part."""
 
 
 def pairs(review: Review) -> list[tuple[Claim, Claim]]:
@@ -13,9 +11,13 @@ def pairs(review: Review) -> list[tuple[Claim, Claim]]:
     strengths = [claim for claim in review.once(claims) if claim.quantity in ("fy", "fu")]
     found, taken = [], set()
     for at, first in enumerate(strengths):
-        for second in strengths[at + 1 : at + 4] if at not in taken else ():
+        for second in strengths[at + 1 : at + PAIRED_STRENGTH_REACH] if at not in taken else ():
             one, other = first.statement, second.statement
-            apart = one.section is not other.section or other.index - one.index > 4 or one.case != other.case
+            apart = (
+                one.section is not other.section
+                or other.index - one.index > PAIRED_STRENGTH_REACH
+                or one.case != other.case
+            )
             if first.quantity == second.quantity or apart or (one.form == "table" and other not in one.row):
                 continue
             if first.parts == second.parts and _marks(first) == _marks(second):
@@ -29,7 +31,7 @@ def _marks(claim: Claim) -> tuple[frozenset[str], str]:
     """What tells `Fy1` of the top plate from `Fu2` of the base plate."""
     statement = claim.statement
     key = (statement.key or "").lower()
-    stem = next((stem for stem in _STEMS if key.startswith(stem, 1)), key[1:])
+    stem = next((stem for stem in MATERIAL_WORDS["declarations.subscripts"] if key.startswith(stem, 1)), key[1:])
     qualifiers = frozenset(statement.label.lower().replace(",", " ").split()).intersection(
         MATERIAL_WORDS["kinds.qualifiers"]
     )

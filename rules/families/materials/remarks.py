@@ -11,6 +11,7 @@ from rules.families.materials.claims import NAMES
 from rules.families.materials.fits import USUAL_UNITS, Fit, figures, fit_of, fits, is_same
 from rules.families.materials.pairs import other_materials, pairs
 from rules.families.materials.sentences import stated_in_sentences
+from rules.families.tolerances import EXACT_MATCH, MAX_TESTED_STRENGTH
 from rules.findings.phrasing import how_far, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity
@@ -28,15 +29,14 @@ def misfits(review: Review, *families: str) -> Iterator[Finding]:
     for fit in judged:
         claim = fit.claim
         tested = MATERIAL_WORDS.says(words_about(claim.statement), "strengths.tested")
-        if fit.verdict == "high" and tested and fit.stress < 1.6 * fit.right:
+        if fit.verdict == "high" and tested and fit.stress < MAX_TESTED_STRENGTH * fit.right:
             remark = "A tested value holds only for the heat that was tested."
         elif is_reported(fit):
             yield _wrong(fit, sound.get((fit.material.name, claim.quantity)), review)
             continue
         elif fit.verdict == "not guaranteed" and fit.excuse:
-            source = f"the one in {fit.excuse.allowed_by}, which the package does not cite" * bool(
-                fit.excuse.allowed_by
-            )
+            code = fit.excuse.allowed_by
+            source = f"the one in {code}, which the package does not cite" if code else ""
             remark = f"The printed value is {source or 'a typical one, which is not guaranteed'}."
         elif fit.verdict == "low" and claim.closeness == "line" and len(claim.materials) == 1:
             remark = "The printed value is on the safe side."
@@ -178,7 +178,7 @@ def _source(fit: Fit) -> str | None:
     for thread in threads() if force else ():
         for pitch in filter(None, (thread.coarse, thread.fine) if thread.is_metric != fit.unit.customary else ()):
             load = fit.right * thread.stress_area(pitch) / unit(force or "").size
-            if abs(load - (statement.value or 0)) < 0.003 * load:
+            if abs(load - (statement.value or 0)) < EXACT_MATCH * load:
                 screw = f"a screw of this grade and of size {thread.designation(pitch)}"
                 return f"{shown(statement.value or 0)} is not a stress, but the load in {force} that {screw} bears."
     return None

@@ -9,6 +9,7 @@ from parsers.model.units import UnitScanner, unit
 from rules.context.surroundings import values_on
 from rules.families.materials.claims import Claim, Quantity
 from rules.families.materials.mentions import mentions
+from rules.families.tolerances import MATERIAL_LEAD_LENGTH, MAX_MENTIONS, STRENGTH_SENTENCE_LENGTH
 from rules.findings.review import Review
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
@@ -20,7 +21,7 @@ _STATED = re.compile(
 def stated_in_sentences(review: Review) -> Iterator[Claim]:
     """Their statements are made up here, and are not among the calculation's."""
     for passage in review.calculation.passages:
-        for match in _STATED.finditer(passage.text[:1000]):
+        for match in _STATED.finditer(passage.text[:STRENGTH_SENTENCE_LENGTH]):
             named = review.once(mentions).get(id(passage), [])
             number = match_decimal(passage.text, match.end(), "point")
             found = (
@@ -30,7 +31,7 @@ def stated_in_sentences(review: Review) -> Iterator[Claim]:
             )
             if not number or not found or found[0].kind != unit("MPa").kind:
                 continue
-            before = passage.text[max(0, match.start() - 24) : match.start()]
+            before = passage.text[max(0, match.start() - MATERIAL_LEAD_LENGTH) : match.start()]
             is_read = any(value.value == number[0].value and value.symbol for value in values_on(passage))
             # It is judged against every material on its line, so one of them must be in its own sentence.
             is_near = any(match[0] in mention.words and mention.is_sure for mention in named)
@@ -42,4 +43,4 @@ def stated_in_sentences(review: Review) -> Iterator[Claim]:
                 passage.place, passage.section, passage.position, label=label, number=number[0], unit=found[0]
             )
             statement.note, statement.form = before + match[0], "prose"
-            yield Claim(statement, quantity, frozenset(), tuple(named[:20]))
+            yield Claim(statement, quantity, frozenset(), tuple(named[:MAX_MENTIONS]))

@@ -23,16 +23,21 @@ from parsers.model.calculation import Statement
 from parsers.model.units import unit
 from rules.context.fastener_sizes import fastener_sizes
 from rules.context.surroundings import in_si, line_of, values_near, words_about, words_round
+from rules.evaluate.tolerances import SLIGHT
 from rules.families.materials.remarks import RECALLED
 from rules.families.materials.thread_pitch import pitch_of
+from rules.families.tolerances import (
+    MAX_SHANK_SHARE,
+    OTHER_THREAD_SLACK,
+    PITCH_SLACK,
+    SAME_UNIT_FIGURE,
+    STRESS_AREA_RANGE,
+)
 from rules.findings.phrasing import amount, how_far, is_printed_as
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.threads import Thread, threads
 from rules.knowledge.word_lists import MATERIAL_WORDS
-
-_SHARE_OF_SHANK = 0.8
-"""Some codes take the stress area as a share of the shank's, from 0.75 to this."""
 
 
 @rule("materials.stress-area", Severity.ERROR)
@@ -57,7 +62,7 @@ def stress_area(review: Review) -> Iterator[Finding]:
                 else size.thread.pitches
             )
             # A pitch that is not standard is another rule's finding, and the area may follow either.
-            standard = any(isclose(pitch, right, rel_tol=0.015) for pitch in printed for right in usual)
+            standard = any(isclose(pitch, right, rel_tol=PITCH_SLACK) for pitch in printed for right in usual)
             pitches = [size.pitch] if size.pitch else printed if standard else usual + printed
             choices += [(size.thread, pitch) for pitch in pitches]
         slack = statement.number.step / 2 * statement.unit.size
@@ -90,18 +95,23 @@ def _is_stress_area(statement: Statement, review: Review) -> bool:
 
 
 def _may_be(area: float, slack: float, thread: Thread, pitch: float, worked: bool) -> bool:
-    most = max(thread.stress_area(pitch) * 1.02, _SHARE_OF_SHANK * 1.005 * thread.shank_area * worked)
-    if thread.root_area(pitch) * 0.97 - slack <= area <= most + slack:
+    most = max(
+        thread.stress_area(pitch) * STRESS_AREA_RANGE[1],
+        MAX_SHANK_SHARE * (1 + SAME_UNIT_FIGURE) * thread.shank_area * worked,
+    )
+    if thread.root_area(pitch) * STRESS_AREA_RANGE[0] - slack <= area <= most + slack:
         return True
     # It may be that of all the bolts.
     count = round(area / thread.stress_area(pitch))
-    return count > 1 and isclose(area, count * thread.stress_area(pitch), rel_tol=0.005)
+    return count > 1 and isclose(area, count * thread.stress_area(pitch), rel_tol=SAME_UNIT_FIGURE)
 
 
 def _cause(area: float, thread: Thread, printed: str) -> str | None:
-    if isclose(area, thread.shank_area, rel_tol=0.01):
+    if isclose(area, thread.shank_area, rel_tol=SLIGHT):
         return f"{printed} is the area of the shank."
     for other in threads():
-        if other.is_metric == thread.is_metric and isclose(area, other.stress_area(other.coarse), rel_tol=0.007):
+        if other.is_metric == thread.is_metric and isclose(
+            area, other.stress_area(other.coarse), rel_tol=OTHER_THREAD_SLACK
+        ):
             return f"{printed} is the stress area of {other.designation(other.coarse)}."
     return None

@@ -22,7 +22,9 @@ from parsers.model.calculation import Statement
 from parsers.model.units import LENGTH
 from rules.context.fastener_sizes import designations, fastener_sizes
 from rules.context.surroundings import in_si, is_typed, parts_in, words_about, words_round
+from rules.context.tolerances import LABEL_LENGTH
 from rules.families.materials.remarks import RECALLED
+from rules.families.tolerances import MAX_PITCH, MAX_THREADS_PER_INCH, PITCH_SLACK, SHORT_TEXT_LENGTH
 from rules.findings.phrasing import amount, is_printed_as
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -32,17 +34,19 @@ from rules.knowledge.word_lists import MATERIAL_WORDS
 
 def pitch_of(statement: Statement) -> float | None:
     """In metres, if the value is a thread's pitch or its threads per inch."""
-    label, value = statement.label[-120:], statement.value
+    label, value = statement.label[-LABEL_LENGTH:], statement.value
     if not value or value < 0 or not (label or statement.key == "TPI"):
         return None
     if statement.kind != LENGTH:
-        said = f"{label} {statement.symbol or ''} {statement.note[:40]}"
+        said = f"{label} {statement.symbol or ''} {statement.note[:SHORT_TEXT_LENGTH]}"
         per_length = not statement.unit or statement.kind == (-1, 0, 0, 0)
         return (
-            INCH / value if per_length and 2 <= value <= 80 and MATERIAL_WORDS.says(said, "threads.per_inch") else None
+            INCH / value
+            if per_length and 2 <= value <= MAX_THREADS_PER_INCH and MATERIAL_WORDS.says(said, "threads.per_inch")
+            else None
         )
     # A row of bolts has a pitch too, but a far wider one.
-    is_bare = label.lower().strip() in ("pitch", "paso") and (in_si(statement) or 0) <= 6 * MILLIMETRE
+    is_bare = label.lower().strip() in MATERIAL_WORDS["threads.bare_pitch"] and (in_si(statement) or 0) <= MAX_PITCH
     return in_si(statement) if is_bare or MATERIAL_WORDS.says(label, "threads.pitch") else None
 
 
@@ -56,7 +60,7 @@ def thread_pitch(review: Review) -> Iterator[Finding]:
             continue
         words = around if len({size.thread for size in sizes}) == 1 else words_about(statement)
         choices = [(size.thread, _pitches(size.thread, size.pitch, words)) for size in sizes if size.thread]
-        if any(isclose(pitch, right, rel_tol=0.015) for _, pitches in choices for right in pitches):
+        if any(isclose(pitch, right, rel_tol=PITCH_SLACK) for _, pitches in choices for right in pitches):
             continue
         thread, (right, *_) = choices[0]
         assert statement.value
@@ -74,7 +78,7 @@ def thread_pitch(review: Review) -> Iterator[Finding]:
 
 
 def _pitches(thread: Thread, designated: float | None, words: str) -> list[float]:
-    """Those that may be meant, the likeliest first."""
+    """The pitches that may be meant, the likeliest first."""
     if designated and any(isclose(designated, pitch) for pitch in thread.pitches):
         return [designated]
     coarse = MATERIAL_WORDS.says(words, "threads.coarse") or MATERIAL_WORDS.says(words, "threads.structural")
@@ -90,7 +94,7 @@ def _owner(pitch: float, thread: Thread, printed: str) -> str | None:
 
 
 def _designations(review: Review) -> Iterator[Finding]:
-    """As in "5/8-16 UNC"."""
+    """Findings on the pitch in a designation, as in "5/8-16 UNC"."""
     seen = set()
     for passage in review.calculation.passages:
         for size in designations(passage.text):

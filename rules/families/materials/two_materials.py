@@ -24,6 +24,7 @@ from rules.families.materials.claims import claims
 from rules.families.materials.fits import fits
 from rules.families.materials.mentions import Mention, mentions
 from rules.families.materials.pairs import other_materials, pairs
+from rules.families.tolerances import MAX_MENTIONS
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -55,14 +56,14 @@ def _against_the_list(review: Review, reported: set[int]) -> Iterator[Finding]:
         for named in line:
             for part in _identities(named) if id(named) not in used and named.is_sure else ():
                 # In "A36 or A572", the second has no part of its own.
-                declared[part] += [named, *(other for other in line[:20] if not other.parts)]
+                declared[part] += [named, *(other for other in line[:MAX_MENTIONS] if not other.parts)]
     seen = set()
     for claim in review.once(claims):
         if len(claim.materials) != 1 or claim.closeness == "package" or not claim.is_strength:
             continue
         own = claim.mentions[0]
         for part in _identities(own):
-            others = [other for other in declared[part][:20] if other is not own and _covers(other, own)]
+            others = [other for other in declared[part][:MAX_MENTIONS] if other is not own and _covers(other, own)]
             agree = any(o.material.general or own.material.general or o.material is own.material for o in others)
             if not others or agree or (part, own.material.name) in seen:
                 continue

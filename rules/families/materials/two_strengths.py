@@ -20,12 +20,11 @@ from collections.abc import Iterator
 from rules.context.surroundings import words_about
 from rules.families.materials.claims import NAMES
 from rules.families.materials.fits import Fit, conditions_of, figures, fits, is_same
+from rules.families.tolerances import OTHER_STRENGTH
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import MATERIAL_WORDS
-
-_APART = 1.04
 
 
 @rule("materials.two-strengths", Severity.WARNING, supersedes=("materials.strength", "materials.fastener-strength"))
@@ -43,7 +42,11 @@ def two_strengths(review: Review) -> Iterator[Finding]:
         usual = max(group, key=lambda fit: (counts[round(fit.stress)], fit.verdict == "fits"))
         seen = set()
         for fit in group:
-            if 1 / _APART < fit.stress / usual.stress < _APART or fit.stress in seen or _are_both_listed(fit, usual):
+            if (
+                1 / OTHER_STRENGTH < fit.stress / usual.stress < OTHER_STRENGTH
+                or fit.stress in seen
+                or _are_both_listed(fit, usual)
+            ):
                 continue
             seen.add(fit.stress)
             count = counts[round(usual.stress)]
@@ -56,7 +59,7 @@ def two_strengths(review: Review) -> Iterator[Finding]:
 
 
 def _are_both_listed(one: Fit, other: Fit) -> bool:
-    """For different sizes or products, or, where only a heat treatment tells them apart, for different parts."""
+    """Whether both strengths are listed: for other sizes or products, or in other tempers for other parts."""
     material = one.material
     minima = [row for row in material.strengths if row.basis == "minimum"]
     if not minima:

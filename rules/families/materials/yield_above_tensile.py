@@ -16,10 +16,11 @@ Sound:
 from collections.abc import Iterator
 
 from rules.context.surroundings import in_si, words_about
-from rules.families.materials.fits import SAME, fits
+from rules.families.materials.fits import fits
 from rules.families.materials.impossible_strength import impossible
 from rules.families.materials.pairs import other_materials, pairs
 from rules.families.materials.remarks import is_reported
+from rules.families.tolerances import MAX_YIELD_OVER_TENSILE, SAME_STRENGTH
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,7 +40,7 @@ def yield_above_tensile(review: Review) -> Iterator[Finding]:
             continue
         high, low = in_si(yielding), in_si(tensile)
         # Much further apart, they are not of one material.
-        if high and low and SAME < high / low < 4:
+        if high and low and SAME_STRENGTH < high / low < MAX_YIELD_OVER_TENSILE:
             yield Finding(
                 f"{is_printed_as(yielding)}, above the tensile strength of {tensile.printed} beside it. "
                 "They may be swapped.",

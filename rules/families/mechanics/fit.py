@@ -20,6 +20,8 @@ from typing import Literal
 from parsers.model.calculation import Statement
 from parsers.model.units import LENGTH
 from rules.context.surroundings import in_si, parts_in, parts_of, values_near
+from rules.context.tolerances import LABEL_LENGTH
+from rules.families.tolerances import PRESS_FIT, SAME_PART_REACH
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -29,7 +31,6 @@ from rules.knowledge.word_lists import MECHANICS_WORDS
 Kind = Literal["pin", "hole", "inner", "outer"]
 
 _HOLDERS: dict[Kind, Kind] = {"pin": "hole", "inner": "outer"}
-_PRESS_FIT = 1.005
 
 
 @rule("mechanics.fit", Severity.ERROR)
@@ -49,7 +50,7 @@ def fit(review: Review) -> Iterator[Finding]:
         if not holders and kind == "pin" and len(everywhere["pin"]) == len(everywhere["hole"]) == 1:
             holders = list(everywhere["hole"].values())
         holders = [other for other in holders if _go_together(statement, other, kind)]
-        size, limit = in_si(statement) or 0, _PRESS_FIT if kind == "pin" else 1
+        size, limit = in_si(statement) or 0, PRESS_FIT if kind == "pin" else 1
         if not holders or any(size <= (in_si(other) or 0) * limit for other in holders):
             continue
         # A far smaller hole is for something else.
@@ -66,7 +67,7 @@ def fit(review: Review) -> Iterator[Finding]:
 
 
 def _kind(statement: Statement) -> Kind | None:
-    label = (statement.head if statement.form == "table" else statement.label)[-120:]
+    label = (statement.head if statement.form == "table" else statement.label)[-LABEL_LENGTH:]
     if (statement.value or 0) <= 0 or statement.restates or MECHANICS_WORDS.says(label, "geometry.other_diameters"):
         return None
     if not MECHANICS_WORDS.says(label, "inputs.diameter") and statement.key not in ("OD", "ID"):
@@ -96,7 +97,7 @@ def _go_together(part: Statement, holder: Statement, kind: Kind) -> bool:
         return not named or not named.isdisjoint(parts_of(part) or {"pin"})
     # A cylinder's bore is wider than its rod, and each stage of a telescope than the last.
     rest = [_other_words(statement) for statement in (part, holder)]
-    return rest[0] == rest[1] and abs(part.index - holder.index) <= 3
+    return rest[0] == rest[1] and abs(part.index - holder.index) <= SAME_PART_REACH
 
 
 def _other_words(statement: Statement) -> set[str]:

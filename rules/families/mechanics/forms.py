@@ -28,7 +28,7 @@ class Form:
     slips: Mapping[str, str] = field(default_factory=dict)
 
     def tree(self, text: str) -> Expr:
-        """`text` is its right form or one of its slips."""
+        """The parsed `text`, which is the formula's right form or one of its slips."""
         return _parsed(text, tuple(self.inputs))
 
     def value(self, text: str, values: Mapping[str, float]) -> float:

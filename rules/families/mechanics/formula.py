@@ -30,16 +30,20 @@ from parsers.notation.rendering import text_of
 from rules.context.surroundings import words_about
 from rules.families.mechanics.forms import Form, forms
 from rules.families.mechanics.workings import Input, Working, working_of
+from rules.families.tolerances import (
+    COUNT_SLACK,
+    MAX_FORMULA_INPUTS,
+    MAX_MULTIPLIERS,
+    PROPORTION_SLACK,
+    SAME_FORMULA_SLACK,
+    THIN_WALL_SLACK,
+)
 from rules.findings.phrasing import amount, how_far, inputs_of, is_printed_as, substituted
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.word_lists import MECHANICS_WORDS
 
-_CLOSE = 0.021
-"""0.7 for 0.707, and 0.05 d⁴ for π d⁴/64, are the same formula."""
-_THIN_WALL = 0.06
-"""How far a thin-wall formula for a tube may be from the exact one."""
 _UNITS = {"area": "mm²", "inertia": "mm⁴", "modulus": "mm³", "throat": "mm", "buckling": "kN"}
 
 
@@ -69,7 +73,7 @@ def formula(review: Review) -> Iterator[Finding]:
         statement = entry.statement
         quantity = _quantity(statement, entry.unit)
         working = working_of(statement, review.ledger) if quantity else None
-        if not working or not 0 < len(working.inputs) <= 5 or working.result <= 0:
+        if not working or not 0 < len(working.inputs) <= MAX_FORMULA_INPUTS or working.result <= 0:
             continue
         traits = _traits(statement, working)
         matches = [m for form in forms() if form.quantity == quantity for m in _matches(form, working, traits)]
@@ -141,7 +145,7 @@ def _matches(form: Form, working: Working, traits: set[str]) -> Iterator[_Match]
 
 
 def _multiples(working: Working) -> list[float]:
-    numbers = working.multipliers[:4]
+    numbers = working.multipliers[:MAX_MULTIPLIERS]
     return [prod(chosen) for count in range(len(numbers) + 1) for chosen in combinations(numbers, count)]
 
 
@@ -149,7 +153,7 @@ def _is_right(match: _Match, working: Working, traits: set[str]) -> bool:
     right = match.value(match.form.right)
     if right <= 0:
         return False
-    ratio, close = working.result / right, _THIN_WALL if "tube" in match.form.name else _CLOSE
+    ratio, close = working.result / right, THIN_WALL_SLACK if "tube" in match.form.name else SAME_FORMULA_SLACK
     multiples = _multiples(working)
     if "several" in traits or (match.form.quantity == "area" and traits & {"shear", "double"}):
         multiples += [2, round(ratio) if "several" in traits else 2]
@@ -163,7 +167,7 @@ def _is_multiple(match: _Match, slip: str, working: Working) -> bool:
 def _pieces(match: _Match, text: str, working: Working) -> float | None:
     """How many times a form the printed formula is, if it says so itself."""
     value, counts = match.value(text), [m for m in _multiples(working) if m == round(m)]
-    return next((m for m in counts if value and isclose(working.result / value, m, rel_tol=0.011)), None)
+    return next((m for m in counts if value and isclose(working.result / value, m, rel_tol=COUNT_SLACK)), None)
 
 
 def _is_proportional(match: _Match, text: str, working: Working) -> bool:
@@ -171,7 +175,9 @@ def _is_proportional(match: _Match, text: str, working: Working) -> bool:
     by_size = sorted(match.inputs.values(), key=lambda i: i.size)
     by = {i.statement.index: 1.13 + 0.17 * rank**1.3 for rank, i in enumerate(by_size)}
     before, after, printed = match.value(text), match.value(text, by), working.scaled(by)
-    return bool(before and printed) and isclose(after / before, (printed or 0) / working.result, rel_tol=1e-6)
+    return bool(before and printed) and isclose(
+        after / before, (printed or 0) / working.result, rel_tol=PROPORTION_SLACK
+    )
 
 
 def _is_like(match: _Match, working: Working, traits: set[str]) -> bool:

@@ -19,6 +19,7 @@ Sound:
 from collections.abc import Iterator
 
 from parsers.model.units import LENGTH
+from rules.context.tolerances import LABEL_LENGTH
 from rules.findings.phrasing import inputs_of, is_printed_as, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -36,7 +37,7 @@ def negative_size(review: Review) -> Iterator[Finding]:
         # A dash before a number in a sentence is seldom a minus, and a table's rows may be deductions.
         if statement.form in ("prose", "table") or not (trial or statement.form == "row" or statement.symbol):
             continue
-        label = statement.label[-120:]
+        label = statement.label[-LABEL_LENGTH:]
         is_length = statement.kind == LENGTH and MECHANICS_WORDS.says(label, "geometry.sizes")
         is_property = has_role(statement, "area", "inertia") and MECHANICS_WORDS.named(label, "quantities")
         is_net_area = is_property and label.lower().startswith("net")

@@ -24,8 +24,10 @@ from parsers.model.units import LENGTH, unit
 from parsers.notation.rendering import text_of
 from rules.context.fastener_sizes import Size, is_fastener_diameter, only_size, size_of, sizes_in
 from rules.context.surroundings import in_si, line_of, lines_near, parts_of, values_near, words_about
+from rules.context.tolerances import LINE_LENGTH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
+from rules.families.tolerances import MAX_FASTENERS, MAX_NEAREST, SAME_RESULT
 from rules.findings.phrasing import amount, how_far, is_printed_as
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -66,7 +68,7 @@ def round_area(review: Review) -> Iterator[Finding]:
 
 def _own_words(statement: Statement) -> str:
     line = line_of(statement)
-    return f"{words_about(statement)} ; {line.text[:400] if line else ''}"
+    return f"{words_about(statement)} ; {line.text[:LINE_LENGTH] if line else ''}"
 
 
 def _circle(diameter: float) -> float:
@@ -114,7 +116,7 @@ def _sizes_near(statement: Statement, has_formula: bool) -> list[Size]:
         ):
             values.append((not carries, size_of(other)))
     sizes = [size for _, size in sorted(values, key=lambda pair: pair[0]) if size]
-    lines = [line.text[:400] for line in lines_near(statement) if line is not line_of(statement)]
+    lines = [line.text[:LINE_LENGTH] for line in lines_near(statement) if line is not line_of(statement)]
     named = [
         size for text in lines if not parts or parts & MATERIAL_WORDS.named(text, "parts") for size in sizes_in(text)
     ]
@@ -143,7 +145,7 @@ def _worked(formula: Expr, ledger: Ledger) -> Area:
 def _is_printed(statement: Statement, area: float) -> bool:
     assert statement.number and statement.unit
     slack = statement.number.step / 2 * statement.unit.size
-    return abs((in_si(statement) or 0) - area) <= 0.02 * area + slack
+    return abs((in_si(statement) or 0) - area) <= SAME_RESULT * area + slack
 
 
 def _fits(statement: Statement, area_of: Area, size: Size, has_formula: bool) -> bool:
@@ -154,14 +156,15 @@ def _fits(statement: Statement, area_of: Area, size: Size, has_formula: bool) ->
     counts = [1.0]
     if not has_formula:
         words = _own_words(statement)
-        counts += [2] * (not MECHANICS_WORDS.says(words, "traits.single"))
+        if not MECHANICS_WORDS.says(words, "traits.single"):
+            counts.append(2)
         counts += [
             (other.value or 0) * planes
             for other in values_near(statement)
             if has_role(other, "count")
             for planes in (1, 2)
         ]
-        counts += range(3, 49) if MECHANICS_WORDS.says(statement.label, "traits.several") else ()
+        counts += range(3, MAX_FASTENERS + 1) if MECHANICS_WORDS.says(statement.label, "traits.several") else ()
     return any(_is_printed(statement, area_of(size.diameter) * share * count) for share in shares for count in counts)
 
 
@@ -170,7 +173,7 @@ def _finding(statement: Statement, area_of: Area, sizes: list[Size], formula: Ex
     size, words = sizes[0], _own_words(statement)
     planes = 2 if not formula and (MECHANICS_WORDS.says(words, "traits.double") or _TWO.search(words)) else 1
     expected = area_of(size.diameter) * planes / statement.unit.size
-    source = f"{text_of(formula)} gives" if formula else f"the area{' of two planes' * (planes > 1)} is"
+    source = f"{text_of(formula)} gives" if formula else f"the area{' of two planes' if planes > 1 else ''} is"
     return Finding(
         f"{is_printed_as(statement)}. For the diameter of {size.text} that is named {named}, "
         f"{source} {amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",
@@ -184,7 +187,7 @@ def _finding(statement: Statement, area_of: Area, sizes: list[Size], formula: Ex
 def _cause(statement: Statement, area_of: Area, sizes: list[Size]) -> str | None:
     if isclose(area_of(1), 2 * _circle(1)) and _is_printed(statement, _circle(sizes[0].diameter)):
         return f"{statement.printed} is the area of one plane: the factor of 2 was dropped."
-    for size in sizes[:6]:
+    for size in sizes[:MAX_NEAREST]:
         if _is_printed(statement, _circle(2 * size.diameter)) or _is_printed(statement, area_of(2 * size.diameter)):
             return f"{statement.printed} comes out when the diameter of {size.text} is taken as a radius."
     return None

@@ -23,18 +23,29 @@ from math import isclose, log10
 
 from parsers.model.calculation import Passage, Statement
 from parsers.model.units import unit
+from rules.checks.tolerances import SHORT_WORD_LENGTH
 from rules.context.surroundings import in_si, is_typed, line_of, lines_near, words_about, words_round
+from rules.context.tolerances import LABEL_LENGTH
+from rules.families.tolerances import (
+    AMBIGUOUS_PROPERTY_RANGE,
+    CAPTION_REACH,
+    DECADE_SLACK,
+    MAX_NEAREST,
+    MAX_SHAPES_ON_LINE,
+    OTHER_SHAPE_SLACK,
+    SHAPE_PROPERTY_RANGE,
+    SHAPE_PROPERTY_SLACK,
+    SHAPE_REACH,
+    SHORT_TEXT_LENGTH,
+)
 from rules.findings.phrasing import amount, how_far, is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.shapes import Designation, Shape, designations, kin_of, shape_of
 from rules.knowledge.word_lists import MECHANICS_WORDS
 
-_CLOSE = 0.03
 _FULL_WALL = 1 / 0.93
 """A tube's design wall is 0.93 of its nominal one, except in some specifications."""
-_REACH = 14
-"""How many values may stand between a shape's name and its property."""
 _UNITS = {"I": "in⁴", "J": "in⁴", "S": "in³", "Z": "in³", "A": "in²", "W": "lb/ft"}
 _BY_SYMBOL = {
     "I": "I?",
@@ -54,7 +65,11 @@ _AMBIGUOUS = ("A", "d", "W")
 
 @rule("mechanics.shape-property", Severity.ERROR)
 def shape_property(review: Review) -> Iterator[Finding]:
-    named = {id(line): found for line in review.calculation.passages if (found := list(designations(line.text))[:12])}
+    named = {
+        id(line): found
+        for line in review.calculation.passages
+        if (found := list(designations(line.text))[:MAX_SHAPES_ON_LINE])
+    }
     wrong: dict[tuple[int, str], list[Finding]] = defaultdict(list)
     for statement in review.calculation.statements if named else ():
         columns = _columns(statement) if statement.unit and (statement.value or 0) > 0 else []
@@ -86,8 +101,8 @@ def _as_one(findings: list[Finding]) -> Finding:
 
 
 def _columns(statement: Statement) -> list[str]:
-    """Those of the table that a value may be from, the likeliest first."""
-    label, key = (statement.head if statement.form == "table" else statement.label)[-120:], statement.key or ""
+    """The columns of the table that a value may be from, the likeliest first."""
+    label, key = (statement.head if statement.form == "table" else statement.label)[-LABEL_LENGTH:], statement.key or ""
     by_symbol = key if key in _COLUMNS else _BY_SYMBOL.get(key)
     fitting = [
         column
@@ -103,7 +118,7 @@ def _columns(statement: Statement) -> list[str]:
         or MECHANICS_WORDS.says(words_about(statement).split(" ; ")[1], "shapes.derived")
     ):
         return []
-    if len(key) > 3 and key.lower().endswith(("req", "reqd", "min")):
+    if len(key) > SHORT_WORD_LENGTH and key.lower().endswith(tuple(MECHANICS_WORDS["shapes.needed_subscripts"])):
         return []
     column = fitting[0]
     names = {"x": "strong", "y": "weak"}
@@ -123,17 +138,19 @@ def _naming(statement: Statement, columns: list[str], named: dict[int, list[Desi
     own = line_of(statement)
     if own and id(own) in named:
         # In "S = 14 in³, use W8x18", the value is what is needed.
-        chosen = MECHANICS_WORDS.says(statement.note[:40], "shapes.choices") and any(designations(statement.note))
+        chosen = MECHANICS_WORDS.says(statement.note[:SHORT_TEXT_LENGTH], "shapes.choices") and any(
+            designations(statement.note)
+        )
         return None if chosen else own
     lines = list(lines_near(statement))
     if statement.section.parent:
-        lines = statement.section.parent.passages[-6:] + lines
-    above = [line for line in lines if id(line) in named and 0 <= statement.index - line.position <= _REACH]
+        lines = statement.section.parent.passages[-MAX_NEAREST:] + lines
+    above = [line for line in lines if id(line) in named and 0 <= statement.index - line.position <= SHAPE_REACH]
     if not above or statement.form in ("table", "prose"):
         return None
     if columns[0] in _AMBIGUOUS:
         said = MECHANICS_WORDS.says(statement.label, "shapes.whole") or len(statement.label.split()) <= 1
-        listed = above[-1].section is statement.section and statement.index - above[-1].position <= 8
+        listed = above[-1].section is statement.section and statement.index - above[-1].position <= CAPTION_REACH
         return above[-1] if said and listed else None
     return above[-1]
 
@@ -148,7 +165,10 @@ def _fits(statement: Statement, shape: Shape, columns: list[str]) -> bool:
     assert statement.number and statement.unit
     printed, slack = in_si(statement) or 0, statement.number.step / 2 * statement.unit.size
     figures = [_tabulated(shape, column) for column in columns]
-    if not all(figures) or (columns[0] in _AMBIGUOUS and not 0.6 < printed / figures[0] < 1.7):
+    if not all(figures) or (
+        columns[0] in _AMBIGUOUS
+        and not AMBIGUOUS_PROPERTY_RANGE[0] < printed / figures[0] < AMBIGUOUS_PROPERTY_RANGE[1]
+    ):
         return True
     most = (
         _FULL_WALL
@@ -157,14 +177,21 @@ def _fits(statement: Statement, shape: Shape, columns: list[str]) -> bool:
     )
     # The manual also gives each thickness to the nearest sixteenth, for detailing.
     figures += [shape.properties.get(f"{column}det", 0) * unit("in").size for column in columns]
-    return any(figure * (1 - _CLOSE) - slack <= printed <= figure * most * (1 + _CLOSE) + slack for figure in figures)
+    return any(
+        figure * (1 - SHAPE_PROPERTY_SLACK) - slack <= printed <= figure * most * (1 + SHAPE_PROPERTY_SLACK) + slack
+        for figure in figures
+    )
 
 
 def _is_of_another_part(statement: Statement, shape: Shape, columns: list[str]) -> bool:
-    """It is nowhere near the shape's figure about either axis, nor that figure with its point misplaced."""
+    """Whether a value is far from the shape's figure about either axis, even with its point misplaced."""
     either = {column.replace("x", "y") for column in columns} | {column.replace("y", "x") for column in columns}
     ratios = [(in_si(statement) or 0) / figure for column in either if (figure := _tabulated(shape, column))]
-    return not any(0.4 < ratio < 2.5 or isclose(log10(ratio), round(log10(ratio)), abs_tol=0.005) for ratio in ratios)
+    return not any(
+        SHAPE_PROPERTY_RANGE[0] < ratio < SHAPE_PROPERTY_RANGE[1]
+        or isclose(log10(ratio), round(log10(ratio)), abs_tol=DECADE_SLACK)
+        for ratio in ratios
+    )
 
 
 def _finding(statement: Statement, shape: Shape, columns: list[str], name: Designation, line: Passage) -> Finding:
@@ -176,7 +203,7 @@ def _finding(statement: Statement, shape: Shape, columns: list[str], name: Desig
     expected = _tabulated(shape, column) / statement.unit.size
     sources = [(shape, other) for other in _COLUMNS if _UNITS.get(other[0]) == _UNITS.get(column[0])]
     sources += [(other, column) for other in kin_of(shape)]
-    same = [(other, c) for other, c in sources if isclose(_tabulated(other, c), printed, rel_tol=0.002)]
+    same = [(other, c) for other, c in sources if isclose(_tabulated(other, c), printed, rel_tol=OTHER_SHAPE_SLACK)]
     return Finding(
         f"{is_printed_as(statement)}. AISC's table gives {column} of {name.text} as "
         f"{amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",

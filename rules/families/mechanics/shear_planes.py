@@ -28,6 +28,7 @@ from parsers.model.calculation import Statement
 from parsers.model.units import FORCE, unit
 from rules.context.surroundings import is_typed, words_about, words_round
 from rules.families.mechanics.workings import Input, working_of
+from rules.families.tolerances import SAME_RESULT
 from rules.findings.phrasing import amount, is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -57,7 +58,7 @@ def _is_shear(statement: Statement) -> bool:
 
 
 def _planes_said(statements: list[Statement]) -> int | None:
-    """By the values' own words, or else by their section's, if those say only one thing."""
+    """The shear planes that the values' own words give, or else their section's, if those say only one thing."""
     for text in (" ; ".join(map(words_about, statements)), words_round(statements[0])):
         clauses = [
             clause for clause in text.split(" ; ") if MECHANICS_WORDS.named(clause, "traits") & {"single", "double"}
@@ -80,7 +81,7 @@ def _of_stress(statement: Statement, ledger: Ledger) -> Iterator[Finding]:
     if load.statement.kind != FORCE or not diameter or not working.result:
         return
     planes = load.size / working.result / (pi / 4 * diameter.size**2)
-    used = next((count for count in _NAMES if isclose(planes, count, rel_tol=0.02)), None)
+    used = next((count for count in _NAMES if isclose(planes, count, rel_tol=SAME_RESULT)), None)
     said = _planes_said([statement, other.statement])
     if not used or not said or used == said or _may_be_shared(statement, load.statement, used, ledger):
         return

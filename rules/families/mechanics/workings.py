@@ -10,8 +10,10 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.units import LENGTH, NONE, unit
 from rules.context.surroundings import values_near, words_about
+from rules.context.tolerances import LABEL_LENGTH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
+from rules.families.tolerances import EXACT_MATCH, MAX_FORMULA_NODES, MAX_NAMED_LENGTHS
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import MECHANICS_WORDS
@@ -44,7 +46,7 @@ class Working(NamedTuple):
     def is_round(self) -> bool:
         numbers = [node.number.value for node in walk(self.formula) if isinstance(node, Literal)]
         return any(isinstance(node, Name) and node.key == "π" for node in walk(self.formula)) or any(
-            isclose(number, constant, rel_tol=0.003) for number in numbers for constant in _OF_CIRCLES
+            isclose(number, constant, rel_tol=EXACT_MATCH) for number in numbers for constant in _OF_CIRCLES
         )
 
     @property
@@ -86,9 +88,13 @@ def working_of(statement: Statement, ledger: Ledger) -> Working | None:
     assert trial.size
     formula = trial.derivation.formula
     if not trial.derivation.inputs:
-        formula = _with_names(formula, [other for other in values_near(statement)[:12] if other.kind == LENGTH])
+        formula = _with_names(
+            formula, [other for other in values_near(statement)[:MAX_NAMED_LENGTHS] if other.kind == LENGTH]
+        )
     nodes = list(walk(formula))
-    if len(nodes) > 60 or any(isinstance(node, Literal) and node.unit and node.unit.kind != NONE for node in nodes):
+    if len(nodes) > MAX_FORMULA_NODES or any(
+        isinstance(node, Literal) and node.unit and node.unit.kind != NONE for node in nodes
+    ):
         return None
     inputs = []
     for index in dict.fromkeys(node.target for node in nodes if isinstance(node, Ref)):
@@ -132,7 +138,9 @@ def _kinds(statement: Statement, amount: Amount) -> tuple[frozenset[str], bool]:
     if kind != LENGTH:
         return frozenset(["inertia"] if kind == unit("mm⁴").kind else []), True
     words = (
-        statement.label[-120:] if MECHANICS_WORDS.named(statement.label[-120:], "inputs") else words_about(statement)
+        statement.label[-LABEL_LENGTH:]
+        if MECHANICS_WORDS.named(statement.label[-LABEL_LENGTH:], "inputs")
+        else words_about(statement)
     )
     said = {kind for kind in MECHANICS_WORDS.groups["inputs"] if MECHANICS_WORDS.says(words, f"inputs.{kind}")}
     # A weld's "leg length" is its leg, and a "throat thickness" is no wall.

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from parsers.model.expression import Binary, Literal, Ref, unwrapped
 from parsers.model.numbers import shown
 from rules.evaluate.precision import gap
-from rules.evaluate.tolerances import SLIGHT
+from rules.families.tolerances import SAME_FIGURE, STATED_FACTOR_SLACK, TRUE_CONVERSION_SLACK
 from rules.findings.phrasing import amount, is_printed_as, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,7 +39,11 @@ def stated_factor(review: Review) -> Iterator[Finding]:
                 if not (number and unit and unit.kind == statement.kind and not unit.same_as(statement.unit)):
                     continue
                 true = original.size.value * unit.size / statement.unit.size
-                if number.value and gap(number, true) < SLIGHT / 4 and gap(number, trial.size.value) < 0.3:
+                if (
+                    number.value
+                    and gap(number, true) < TRUE_CONVERSION_SLACK
+                    and gap(number, trial.size.value) < STATED_FACTOR_SLACK
+                ):
                     used = (number.value / original.size.value) ** (-1 if formula.operator == "/" else 1)
                     yield Finding(
                         f"{is_printed_as(statement)}, but the stated factor {factor.number.text} gives "
@@ -47,7 +51,7 @@ def stated_factor(review: Review) -> Iterator[Finding]:
                         f"and the exact conversion is {amount(true, statement.unit, statement)}.",
                         statement,
                         trial.size.value,
-                        severity=Severity.INFO if gap(number, trial.size.value) < 0.025 else Severity.WARNING,
+                        severity=Severity.INFO if gap(number, trial.size.value) < SAME_FIGURE else Severity.WARNING,
                         working=working(statement, trial, review.ledger),
                         effect="None: the value is right for the exact factor.",
                     )

@@ -27,6 +27,7 @@ from rules.checks.check import Check
 from rules.families.verdict.shortfalls import finding_on, how_it_fails, shortfalls
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
+from rules.findings.tolerances import MAX_RELATED
 
 
 @rule("verdict.exceeded", Severity.CRITICAL)
@@ -40,7 +41,7 @@ def exceeded(review: Review) -> Iterator[Finding]:
         if others:
             # A table that fails throughout is as often a list of options, or has its heads astray.
             more = f" So {'does 1 more row' if len(others) == 1 else f'do {len(others)} more rows'} of the table."
-            related = tuple((other.check.name, other.check.place) for other in others[:12])
+            related = tuple((other.check.name, other.check.place) for other in others[:MAX_RELATED])
             at_most = Severity.WARNING if len(others) > 1 else Severity.CRITICAL
             finding = replace(finding, message=finding.message + more, related=related, at_most=at_most)
         yield finding

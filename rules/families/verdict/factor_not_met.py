@@ -23,12 +23,11 @@ from dataclasses import replace
 
 from parsers.model.numbers import shown
 from rules.checks.check import Factor
+from rules.families.tolerances import MAX_SEPARATE_SHORTFALLS
 from rules.families.verdict.shortfalls import finding_on, shortfalls
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
-
-_EACH = 5
-"""How many checks short of one factor get a finding of their own."""
+from rules.findings.tolerances import MAX_RELATED
 
 
 @rule("verdict.factor-not-met", Severity.CRITICAL)
@@ -40,15 +39,16 @@ def factor_not_met(review: Review) -> Iterator[Finding]:
             continue
         achieved = shown((found.numbers.margin or 0) * factor.value, 3)
         message = (
-            f"“{check.name}” {'is marked as passing, but ' * bool(check.stated)}has a factor of safety of {achieved}. "
+            f"“{check.name}” {'is marked as passing, but ' if check.stated else ''}"
+            f"has a factor of safety of {achieved}. "
             f"The package requires {factor.value:g}, and has not put that factor on the load or on the strength."
         )
         finding = finding_on(found, message, review)
         related = (("The factor is required here", factor.place), *finding.related)
         reported.setdefault(factor, []).append(replace(finding, related=related))
     for first, *others in reported.values():
-        if len(others) < _EACH:
+        if len(others) < MAX_SEPARATE_SHORTFALLS:
             yield from (first, *others)
         else:
-            related = (first.related[0], *(("Also short of it", f.place) for f in others[:12] if f.place))
+            related = (first.related[0], *(("Also short of it", f.place) for f in others[:MAX_RELATED] if f.place))
             yield replace(first, message=f"{first.message} {len(others)} more checks fall short.", related=related)

@@ -34,6 +34,8 @@ from rules.checks.check import Check, Factor, values_in
 from rules.checks.dependencies import FACTOR, RAW_STRENGTHS, Ancestry
 from rules.checks.implied import size_of
 from rules.checks.safety_factors import declared_factors, is_at_failure, is_factored, shows, topics_of
+from rules.evaluate.tolerances import SLIGHT
+from rules.families.tolerances import ALLOWABLE_INPUT_REACH, FACTOR_USE_REACH, MAX_CLAIMS
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -45,7 +47,7 @@ _LIMITS = ("allowable stress", "capacity", "moment capacity")
 @rule("verdict.factor-unused", Severity.WARNING)
 def factor_unused(review: Review) -> Iterator[Finding]:
     ancestry = Ancestry(review.ledger)
-    factors = declared_factors(ancestry)[:40]
+    factors = declared_factors(ancestry)[:MAX_CLAIMS]
     formulas = [formula for statement in ancestry.statements for formula in statement.formulas] if factors else []
     formulas += [side for found in review.calculation.comparisons for side in (found.left, found.right)]
     names = {name.key.lower() for formula in formulas for name in names_in(formula)}
@@ -87,7 +89,7 @@ def _reported(factor: Factor, ancestry: Ancestry, checks: Sequence[Check]) -> It
         return
     capacity, demand = min(pairs, key=lambda pair: size_of(pair[0]) / size_of(pair[1]))
     achieved = size_of(capacity) / size_of(demand)
-    if achieved < factor.value * 0.99:
+    if achieved < factor.value * (1 - SLIGHT):
         yield Finding(
             f"{message} {capacity.name}, {capacity.printed}, is only {shown(achieved, 3)} times {demand.name}, "
             f"{demand.printed}.",
@@ -109,9 +111,9 @@ def _pairs(factor: Factor, ancestry: Ancestry, checks: Sequence[Check]) -> Itera
         meant = meant and not any(map(is_factored, ancestry.of(values_in(check.demand))))
         if meant and len(demands) == 1 and demands[0].value and raw and raw[0].kind == demands[0].kind:
             yield raw[0], demands[0]
-    for value in statements[factor.position : factor.position + 200]:
+    for value in statements[factor.position : factor.position + FACTOR_USE_REACH]:
         if value.value and is_at_failure(value) and has_role(value, "capacity") and topics & topics_of(value.label):
-            above = statements[max(0, value.index - 30) : value.index]
+            above = statements[max(0, value.index - ALLOWABLE_INPUT_REACH) : value.index]
             loads = [load for load in above if load.value and load.kind == value.kind and has_role(load, "load")]
             if loads:
                 yield value, max(loads, key=size_of)

@@ -8,6 +8,7 @@ from parsers.notation.rendering import text_of
 from rules.checks.check import Assessment, Check, assess, printed_amounts
 from rules.checks.dependencies import FACTOR
 from rules.evaluate.tolerances import SLIGHT
+from rules.families.tolerances import MAX_EXCESS_IN_PER_CENT, SHORT_TEXT_LENGTH
 from rules.findings.phrasing import amount, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity
@@ -38,9 +39,11 @@ def side_in_words(side: Expr, size: float, numbers: Assessment, review: Review) 
         name = value.symbol or (value.head if value.form == "table" else value.label)
         same = not value.unit or not numbers.unit or value.unit.same_as(numbers.unit)
         converted = "" if same else f" ({amount(size, numbers.unit)})"
-        return f"{name} = {value.printed}{converted}" if 0 < len(name) <= 40 else value.printed + converted
+        return (
+            f"{name} = {value.printed}{converted}" if 0 < len(name) <= SHORT_TEXT_LENGTH else value.printed + converted
+        )
     text = amount(size, numbers.unit)
-    return text if isinstance(side, Literal) or len(text_of(side)) > 40 else f"{text_of(side)} = {text}"
+    return text if isinstance(side, Literal) or len(text_of(side)) > SHORT_TEXT_LENGTH else f"{text_of(side)} = {text}"
 
 
 def how_it_fails(shortfall: Shortfall, review: Review) -> str:
@@ -54,7 +57,9 @@ def how_it_fails(shortfall: Shortfall, review: Review) -> str:
     excess = 1 / numbers.margin - 1 if numbers.margin else 0
     if isinstance(check.demand, Literal) and not isinstance(check.capacity, Literal):
         return f"{capacity} is less than {demand}"
-    return f"{demand} is more than {capacity}" + (f", by {shown(excess * 100, 2)} %" if 0 < excess < 3 else "")
+    return f"{demand} is more than {capacity}" + (
+        f", by {shown(excess * 100, 2)} %" if 0 < excess < MAX_EXCESS_IN_PER_CENT else ""
+    )
 
 
 def finding_on(shortfall: Shortfall, message: str, review: Review) -> Finding:

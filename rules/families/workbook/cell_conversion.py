@@ -21,6 +21,7 @@ from collections.abc import Iterator
 from parsers.model.expression import Binary, Expr, Literal, Ref, swapped, unwrapped
 from parsers.model.numbers import exactly, shown
 from rules.evaluate.cell_values import cell_formula, cell_name, value_of
+from rules.families.tolerances import CELL_CONVERSION_RANGE
 from rules.families.workbook.unit_faults import described, unit_faults, verb_of
 from rules.findings.phrasing import amount, how_far
 from rules.findings.review import Review
@@ -62,5 +63,10 @@ def _mistyped_factor(formula: Expr, factor: float) -> Literal | None:
     """In `=B5*2.02`, the number that was meant to be the conversion."""
     formula = unwrapped(formula)
     parts = (formula.left, formula.right) if isinstance(formula, Binary) and formula.operator == "*" else ()
-    numbers = [part for part in parts if isinstance(part, Literal) and 0.85 < part.number.value / factor < 1.15]
+    numbers = [
+        part
+        for part in parts
+        if isinstance(part, Literal)
+        and CELL_CONVERSION_RANGE[0] < part.number.value / factor < CELL_CONVERSION_RANGE[1]
+    ]
     return numbers[0] if numbers and any(isinstance(part, Ref) for part in parts) else None

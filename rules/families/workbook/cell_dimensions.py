@@ -24,11 +24,13 @@ from collections.abc import Iterator
 from parsers.model.calculation import Statement, ref
 from parsers.model.expression import Expr, Ref, swapped, walk
 from rules.evaluate.cell_values import cell_formula, cell_name, value_of
+from rules.families.tolerances import MAX_CELLS_LISTED
 from rules.families.workbook.dependents import cells_of
 from rules.families.workbook.unit_faults import described, unit_faults, verb_of
 from rules.findings.phrasing import amount, kind_of, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
+from rules.findings.tolerances import MAX_RELATED
 from rules.verify.cell_units import Fault
 
 
@@ -56,7 +58,7 @@ def cell_dimensions(review: Review) -> Iterator[Finding]:
             statement,
             expected,
             severity=Severity.ERROR if fault.model and not fault.found.hides else Severity.WARNING,
-            related=tuple(mention(statements[index]) for index in list(inputs)[:12]),
+            related=tuple(mention(statements[index]) for index in list(inputs)[:MAX_RELATED]),
             cause=cause,
         )
 
@@ -70,7 +72,7 @@ def _repair(
     barred |= {later.index for later in cells.reached_from([statement.place.cell or ""])}
     sheets = dict.fromkeys(address.rpartition("!")[0] for address in cells.statements)
     repairs = []
-    for node in [node for node in walk(fault.odd) if isinstance(node, Ref)][:8]:
+    for node in [node for node in walk(fault.odd) if isinstance(node, Ref)][:MAX_CELLS_LISTED]:
         wrong = statements[node.target]
         twins = [cells.statements.get(f"{sheet}!{(wrong.place.cell or '').rpartition('!')[2]}") for sheet in sheets]
         for right in [*statements[max(0, wrong.index - 1) : wrong.index + 2], *filter(None, twins)]:

@@ -19,6 +19,7 @@ Sound:
 from collections.abc import Iterator
 
 from rules.evaluate.cell_values import cell_formula
+from rules.families.tolerances import MAX_CELLS_LISTED
 from rules.families.workbook.dependents import cells_of, listed
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,7 +40,7 @@ def circular_reference(review: Review) -> Iterator[Finding]:
             f"{listed(list(circle))} {words}{ending}.",
             members[0],
             severity=Severity.INFO if iterated else Severity.ERROR,
-            working=tuple(f"{member.place.cell} {cell_formula(member)}" for member in members[:8]),
-            related=tuple((member.name, member.place) for member in members[1:8]),
+            working=tuple(f"{member.place.cell} {cell_formula(member)}" for member in members[:MAX_CELLS_LISTED]),
+            related=tuple((member.name, member.place) for member in members[1:MAX_CELLS_LISTED]),
             effect=f"It feeds {check}." if check and not iterated else None,
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Statement
 from parsers.support.vocabulary import verdict_in
 from rules.evaluate.cell_values import cell_formula
+from rules.families.tolerances import MAX_CELLS_LISTED
 from rules.findings.review import Review
 
 
@@ -73,6 +74,7 @@ def runs_of(statement: Statement) -> list[Run]:
 def listed(addresses: list[str]) -> str:
     """ "C6, C7 and C8", with the sheet named once."""
     sheet = addresses[0].rpartition("!")[0] + "!"
-    names = [addresses[0], *(address.removeprefix(sheet) for address in addresses[1:8])]
-    names += [f"{len(addresses) - 8} more"] * (len(addresses) > 8)
+    names = [addresses[0], *(address.removeprefix(sheet) for address in addresses[1:MAX_CELLS_LISTED])]
+    if len(addresses) > MAX_CELLS_LISTED:
+        names.append(f"{len(addresses) - MAX_CELLS_LISTED} more")
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]

@@ -28,6 +28,7 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, children, rebuilt, unwrapped, walk
 from parsers.notation.rendering import text_of
 from parsers.support.vocabulary import words_of
+from rules.checks.tolerances import SHORT_WORD_LENGTH
 from rules.evaluate.cell_values import cell_formula, cell_name, is_empty, live_nodes, tree_of
 from rules.families.workbook.dependents import Run, cells_of, lines_of, listed, runs_of
 from rules.findings.phrasing import amount
@@ -104,7 +105,7 @@ def _uses(tree: Expr, statements: Sequence[Statement]) -> Iterator[tuple[str, bo
 
 
 def _is_guard(test: Expr) -> bool:
-    """`B4=""`, `ISBLANK(B4)` or `B4>0`, as against a check of one cell against another."""
+    """Whether a test is like `B4=""`, `ISBLANK(B4)` or `B4>0`, as against a check of one cell against another."""
     if not isinstance(test, Call):
         return True
     if test.function in ("and", "or"):
@@ -128,7 +129,7 @@ def _by_labels(node: Expr, statements: Sequence[Statement]) -> Expr:
 
     That is too loose to find a fault by, but the cell is already known to be wrong.
     """
-    if isinstance(node, Name) and len(node.text) > 3:
+    if isinstance(node, Name) and len(node.text) > SHORT_WORD_LENGTH:
         labelled = [other for other in statements if other.number and node.text.lower() in words_of(other.label)]
         return Ref(node.text, labelled[0].index) if len(labelled) == 1 else node
     return rebuilt(node, lambda child: _by_labels(child, statements))
