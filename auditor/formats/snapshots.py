@@ -1,5 +1,6 @@
 """Snapshots: what the audit of each document is expected to give, kept as readable TOML."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,11 +10,13 @@ from auditor.config.sources import Source
 from auditor.config.toml_files import Table, Versioned, read_toml, validated
 from auditor.model.errors import AuditError, SettingsError
 from auditor.model.fingerprints import reading_order
+from auditor.model.folds import Folds
 from auditor.model.report import Coverage, DocumentReport, Finding, Severity
 from auditor.model.streams import printable, write_whole
 from auditor.model.wording import place
 
 SUFFIX = ".expected.toml"
+_HEADING = re.compile(r'under ".*?", (?=at ")')
 Documents = Sequence[tuple[Source, DocumentReport]]
 
 
@@ -29,8 +32,14 @@ class Expected(Table):
     """For the reader only, so that a change of wording is not a regression."""
 
     @property
+    def fault(self) -> tuple[object, ...]:
+        # Where a quotation gives the place, the heading before it is only how the sections were made out.
+        spot = _HEADING.sub("", self.place)
+        return self.rule, spot, self.value, self.expected, self.unit, bool(self.waived)
+
+    @property
     def substance(self) -> tuple[object, ...]:
-        return self.rule, self.severity, self.place, self.value, self.expected, self.unit, bool(self.waived)
+        return self.severity, *self.fault
 
 
 class Snapshot(Versioned):
@@ -74,6 +83,8 @@ def compare(folder: Path, documents: Documents, orphaned: Sequence[Path], *, len
             f"{name}: {before[name]} before, {after[name]} now" for name in after if before[name] != after[name]
         )
         appeared, vanished = _only_in(now.finding, stored.finding), _only_in(stored.finding, now.finding)
+        regraded, appeared, vanished = _same_faults(appeared, vanished)
+        remarks += regraded
         if remarks or appeared or vanished:
             differences.append(Difference(document.path, remarks, appeared, vanished))
     return differences + [Difference(path.as_posix(), ("the snapshot's document is gone",)) for path in orphaned]
@@ -98,7 +109,9 @@ def snapshot_path(folder: Path, source: Source) -> Path:
 
 
 def _snapshot(document: DocumentReport) -> Snapshot:
-    findings = sorted((*document.findings, *document.waived), key=lambda finding: reading_order(finding.location))
+    folds = Folds(document)
+    findings = [one for whole in (*document.findings, *document.waived) for one in (whole, *folds.repeats(whole))]
+    findings.sort(key=lambda finding: reading_order(finding.location))
     return Snapshot(coverage=document.coverage, finding=tuple(map(_expected, findings)))
 
 
@@ -114,6 +127,22 @@ def _expected(finding: Finding) -> Expected:
         waived=bool(finding.waiver) or None,
         message=printable(finding.message),
     )
+
+
+def _same_faults(
+    appeared: Sequence[Expected], vanished: Sequence[Expected]
+) -> tuple[tuple[str, ...], tuple[Expected, ...], tuple[Expected, ...]]:
+    """A remark for each fault that has only changed its severity, and what is left of the two lists."""
+    remarks, new, gone = [], [], list(vanished)
+    for now in appeared:
+        before = next((finding for finding in gone if finding.fault == now.fault), None)
+        if before:
+            gone.remove(before)
+            where = f" ({now.place})" if now.place else ""
+            remarks.append(f"{now.rule}{where}: {before.severity} before, {now.severity} now")
+        else:
+            new.append(now)
+    return tuple(remarks), tuple(new), tuple(gone)
 
 
 def _only_in(findings: Sequence[Expected], others: Sequence[Expected]) -> tuple[Expected, ...]:

@@ -67,6 +67,12 @@ def audit_bytes(
     )
 
 
+def lines_of(data: bytes, name: str, *, password: str | None = None) -> list[tuple[report.Location, str]]:
+    """The document's headings, lines and rows, in reading order."""
+    passages = interpret(read(data, name, password=password)).passages
+    return [(_location(passage.place), passage.text) for passage in passages]
+
+
 def _location(place: Place) -> report.Location:
     box = tuple(round(edge, 2) for edge in place.bbox) if place.bbox else None
     return report.Location.model_construct(

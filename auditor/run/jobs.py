@@ -10,7 +10,7 @@ from auditor.config import waivers
 from auditor.config.settings import Settings, find_settings, load_settings
 from auditor.config.sources import Source, file_source
 from auditor.model.errors import SettingsError, UnreadableFileError
-from auditor.model.report import DocumentReport, Report, Unreadable
+from auditor.model.report import DocumentReport, Location, Report, Unreadable
 from auditor.run.policy import apply_policy
 from parsers.support.errors import ReadError
 
@@ -73,7 +73,7 @@ def _earlier(source: Source, previous: Path | None) -> Source | None:
 
 def run_job(job: Job, progress: Progress | None = None) -> Outcome:
     try:
-        document = apply_policy(_audit(job.source, job, progress), job.settings, job.waivers)
+        document = apply_policy(_audit(job.source, job, progress), job.settings, job.waivers, lambda: _lines(job))
         comparison = None
         if job.previous:
             from auditor.run.revisions import compare
@@ -107,6 +107,12 @@ def _audit(source: Source, job: Job, progress: Progress | None) -> DocumentRepor
         # A fault of ours on one file must not cost the user the others.
         reason = f"calc-audit failed on this file ({type(error).__name__}: {error})"
         raise UnreadableFileError(source.name, reason) from error
+
+
+def _lines(job: Job) -> list[tuple[Location, str]]:
+    from auditor.run.assembly import lines_of
+
+    return lines_of(job.source.read(), job.source.name, password=job.password)
 
 
 def gather(outcomes: Sequence[Outcome]) -> Report:

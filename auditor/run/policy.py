@@ -8,19 +8,24 @@ from auditor.config.settings import Settings
 from auditor.config.waivers import Waiver
 from auditor.model.fingerprints import digest, fingerprinted
 from auditor.model.report import SEVERITIES, DocumentReport, Finding, Location
+from auditor.run.waiver_matching import Lines, match_waivers
 
 # Selecting a few rules must not turn an unread package into a pass. Ignoring these by name still works.
 _ALWAYS_SELECTED = ("document.nothing-checked", LOW_COVERAGE.id)
 
 
-def apply_policy(document: DocumentReport, settings: Settings, waivers: Sequence[Waiver] = ()) -> DocumentReport:
+def apply_policy(
+    document: DocumentReport, settings: Settings, waivers: Sequence[Waiver] = (), lines: Lines = tuple
+) -> DocumentReport:
+    """`lines` is called only where a waiver may have been written under a heading that is no longer taken for one."""
     shortfall = _low_coverage(document, settings.min_coverage)
     findings = fingerprinted(document.model_copy(update={"findings": (*document.findings, *shortfall)}))
     in_force = {waiver.fingerprint: waiver for waiver in waivers if waiver.reason.strip()}
-    present = {finding.fingerprint for finding in findings}
-    findings += tuple(_stale(waiver) for fingerprint, waiver in in_force.items() if fingerprint not in present)
+    matches = match_waivers(document.model_copy(update={"findings": findings}), waivers, lines)
+    findings += tuple(_stale(waiver) for fingerprint, waiver in in_force.items() if fingerprint not in matches.used)
+    reasons = {fingerprint: waiver.reason for fingerprint, waiver in in_force.items()} | matches.reasons
 
-    kept = [_adjusted(f, settings, in_force.get(f.fingerprint)) for f in findings if _is_on(f.rule, settings)]
+    kept = [_adjusted(f, settings, reasons.get(f.fingerprint)) for f in findings if _is_on(f.rule, settings)]
     kept.sort(key=lambda finding: -SEVERITIES.index(finding.severity))
     return document.model_copy(
         update={
@@ -41,9 +46,9 @@ def _is_on(rule: str, settings: Settings) -> bool:
     return family(rule) not in settings.ignore and (not settings.select or family(rule) in settings.select)
 
 
-def _adjusted(finding: Finding, settings: Settings, waiver: Waiver | None) -> Finding:
+def _adjusted(finding: Finding, settings: Settings, reason: str | None) -> Finding:
     severity = settings.severities.get(finding.rule) or settings.severities.get(family(finding.rule))
-    return finding.model_copy(update={"severity": severity or finding.severity, "waiver": waiver and waiver.reason})
+    return finding.model_copy(update={"severity": severity or finding.severity, "waiver": reason})
 
 
 def _low_coverage(document: DocumentReport, required: float) -> list[Finding]:
