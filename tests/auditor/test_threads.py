@@ -5,7 +5,9 @@ import json
 import os
 import subprocess
 import sys
+import time
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pypdfium2
@@ -84,3 +86,23 @@ def test_nothing_of_pdfium_s_is_left_to_the_garbage_collector(make, tmp_path, mo
     crops(path.read_bytes(), auditor.audit(path, isolated=True).findings, None)
     assert finalizers
     assert not [target for finalizer, target in finalizers if finalizer.alive]
+
+
+def test_no_two_threads_have_pdfium_at_once(tmp_path, monkeypatch):
+    """A race seldom shows in a short run, so each thread is made to linger where it would meet another."""
+    (path := tmp_path / "plate.pdf").write_bytes(typed())
+    inside, company, get_page = [], [], pypdfium2.PdfDocument.get_page
+
+    def lingering(document, index):
+        inside.append(document)
+        time.sleep(0.05)
+        company.append(len(inside))
+        inside.pop()
+        return get_page(document, index)
+
+    monkeypatch.setattr(pypdfium2.PdfDocument, "get_page", lingering)
+    with ThreadPoolExecutor(4) as pool:
+        reports = list(pool.map(lambda _: auditor.audit(path, isolated=True), range(4)))
+        assert all(pool.map(lambda report: crops(path.read_bytes(), report.findings, None), reports))
+    assert len(company) >= 8
+    assert set(company) == {1}

@@ -16,7 +16,7 @@ from parsers.support.errors import ReadError
 if TYPE_CHECKING:
     from parsers.readers.pdf.ocr.tesseract import Engine
 
-_DAMAGED = "the PDF is damaged; the pages that could be recovered were read, and others may be missing"
+_DAMAGED = "pages may be lost, because the PDF is damaged; those that could be recovered were read"
 
 
 def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[str], None] | None = None) -> Document:

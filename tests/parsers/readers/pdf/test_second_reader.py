@@ -137,7 +137,7 @@ DAMAGE = {
     "its end is lost": lambda pdf: pdf[: pdf.rindex(b"\nxref")],
     "its page tree is lost": lambda pdf: pdf.replace(b"/Kids", b"/Kidz"),
     "its catalog names no pages": lambda pdf: pdf.replace(b"/Pages ", b"/Pagez ", 1),
-    "a long preamble": lambda pdf: b"Received: by the mail room\n" * 100 + pdf,
+    "it has a preamble and no end": lambda pdf: b"Received: by the mail room\n" + pdf[: pdf.rindex(b"\nxref")],
 }
 
 
