@@ -12,6 +12,7 @@ from parsers.model.calculation import Comparison, Statement
 from parsers.model.document import Cell
 from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
+from parsers.model.units import Unit, UnitScanner
 from parsers.support.vocabulary import NOT_APPLICABLE, verdict_in
 
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
@@ -75,6 +76,9 @@ def _first_words(cells: Sequence[Cell]) -> str:
 def link_cells(draft: Draft) -> None:
     """Points each cell's formula at statements, and adds the comparison behind each verdict that a formula gives."""
     cells = {statement.place.cell or "": statement for statement in draft.statements if statement.computed}
+    for statement in cells.values():
+        if statement.unit and statement.computed and statement.computed.scale != 1:
+            statement.unit = _stored_unit(statement.unit, statement.computed.scale)
     comparisons: list[Comparison] = []
     for statement in draft.statements:
         if (computed := statement.computed) and computed.tree:
@@ -93,6 +97,15 @@ def link_cells(draft: Draft) -> None:
     # The words beside a value often state the same comparison.
     judged = {_row(comparison.place.cell) for comparison in comparisons}
     draft.comparisons[:] = [own for own in draft.comparisons if _row(own.place.cell) not in judged] + comparisons
+
+
+def _stored_unit(shown: Unit, scale: int) -> Unit:
+    """The unit of a cell whose format divides it: 19600, shown as `19.6 kN`, is in newtons."""
+    unit = replace(shown, text=f"{shown.text}/{scale}", factor=shown.factor / scale)
+    base = shown.text[1:]
+    spellings = (base, f"k{base}", f"m{shown.text}", shown.text.replace("kip", "lbf"), "psi", "kg", "lbf")
+    known = (UnitScanner().whole(text) for text in spellings if text)
+    return next((other for other in known if other and other.dimension == unit.dimension and other.same_as(unit)), unit)
 
 
 def _sets_aside(words: str) -> bool:

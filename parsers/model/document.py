@@ -36,6 +36,8 @@ class Computed:
     """The formula as the workbook has it, with its equals sign."""
     number: "Number | None" = None
     """The stored value, with the digits and the precision that its format shows."""
+    scale: int = 1
+    """What its format divides the stored value by. The unit beside the cell is that of the number shown."""
     text: str | None = None
     """What is stored, if a formula gave words."""
     error: str | None = None

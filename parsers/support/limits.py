@@ -31,6 +31,8 @@ CELL_FORMULA_TOKENS = CELL_FORMULA_LENGTH // 4
 """Terms in a cell's formula, with its names resolved."""
 CELL_FORMULA_DEPTH = 64
 """Depth of brackets and functions in a cell's formula, as in Excel."""
+ENGINE_TEXT = 200_000
+"""Characters in a cell's formula once its lookups are written out for the engine."""
 CELL_TEXT = 32_767
 """Characters that a formula may join together, as in Excel."""
 FORMULA_CELLS = 100_000

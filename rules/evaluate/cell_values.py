@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import isclose
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Call, Defined, Expr, Literal, Ref, children
+from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, children
 from parsers.model.numbers import exactly
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.interval import exact
@@ -68,3 +68,9 @@ def cell_name(statement: Statement) -> str:
 def is_empty(node: Defined) -> bool:
     """An empty cell is named by its address; any other part that stands with its value is a function or a test."""
     return re.fullmatch(r"[^!]+![A-Z]+[0-9]+", node.text) is not None and node.body == Literal(exactly(0))
+
+
+def is_arithmetic(formula: Expr, statements: Sequence[Statement]) -> bool:
+    """Whether the part that applies is free of the functions that only the engine evaluates, and may get wrong."""
+    parts = (node.text for node in live_nodes(formula, statements) if isinstance(node, Defined | Name))
+    return not any(re.search(r"\w\(|…$", text) for text in parts if not text.startswith('"'))

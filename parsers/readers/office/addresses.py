@@ -1,18 +1,21 @@
 """Cells and ranges as a workbook names them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
 
 from parsers.support import limits
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
-TOKENIZER_FAULTS = (TokenizerError, IndexError, AssertionError)
-"""What openpyxl raises on a formula that is not well formed."""
+
+STRING = r'"(?:[^"]|"")*+"'
+QUOTED = r"'(?:[^']|'')*+'"
+"""The name of a sheet."""
+BRACKETED = r"\[(?:[^\[\]']|'.|\[(?:[^\[\]']|'.)*+\])*+\]"
+"""A part of a table, or another workbook. An apostrophe escapes the character after it."""
 
 Position = tuple[int, int]
 """Row and column, from 1."""
@@ -21,6 +24,12 @@ Key = tuple[int, int, int]
 
 _CORNER = r"(?:\$?([A-Za-z]{1,3}))?(?:\$?([0-9]{1,7}))?"
 _AREA = re.compile(rf"{_CORNER}(:{_CORNER})?")
+_COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[0-9]{1,7}"
+_MOVABLE = re.compile(
+    rf"{STRING}|{QUOTED}|{BRACKETED}"
+    rf"|(?<![\w.$\\])(?P<address>{_COLUMN}{_ROW}|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!])",
+    re.DOTALL,
+)
 
 
 class Area(NamedTuple):
@@ -29,6 +38,14 @@ class Area(NamedTuple):
     left: int
     bottom: int
     right: int
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top + 1
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
 
     @property
     def size(self) -> int:
@@ -47,6 +64,9 @@ class Area(NamedTuple):
         first = name_of((self.top, self.left))
         return first if self.size == 1 else f"{first}:{name_of((self.bottom, self.right))}"
 
+    def holds(self, position: Position) -> bool:
+        return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
+
     def members(self) -> list[Key]:
         columns = range(self.left, self.right + 1)
         return [(self.sheet, row, column) for row in range(self.top, self.bottom + 1) for column in columns]
@@ -63,7 +83,8 @@ def area_of(text: str, sheet: int = 0) -> Area | None:
         return None
     left, top, is_range, right, bottom = match.groups()
     if not is_range and left and top:
-        right, bottom = left, top
+        row, column = int(top), column_index_from_string(left)
+        return Area(sheet, row, column, row, column) if 1 <= row <= LAST_ROW and column <= LAST_COLUMN else None
     if not (left or top) or bool(left) != bool(right) or bool(top) != bool(bottom):
         return None
     rows = sorted((int(top), int(bottom))) if top else [1, LAST_ROW]
@@ -76,7 +97,28 @@ def moved(formula: str, origin: Position, target: Position) -> str:
     """The formula as it would be if it were copied to another cell."""
     if len(formula) > limits.CELL_FORMULA_LENGTH:
         return formula
-    try:
-        return str(Translator(f"={formula}", name_of(origin)).translate_formula(name_of(target)))[1:]
-    except (TranslatorError, ValueError, *TOKENIZER_FAULTS):
-        return "#REF!"
+    texts = []
+    for text, axis, number in _pieces(formula):
+        texts.append(text)
+        if axis is not None:
+            shifted = number + target[axis] - origin[axis]
+            if not 1 <= shifted <= (LAST_ROW, LAST_COLUMN)[axis]:
+                return "#REF!"
+            texts.append(get_column_letter(shifted) if axis else str(shifted))
+    return "".join(texts)
+
+
+@lru_cache(maxsize=1024)
+def _pieces(formula: str) -> list[tuple[str, int | None, int]]:
+    """Each run of text that stays as it is, with the row (0) or column (1) after it that moves, and its number."""
+    pieces: list[tuple[str, int | None, int]] = []
+    end = 0
+    for match in _MOVABLE.finditer(formula):
+        if not match["address"] or not area_of(match["address"]):
+            continue
+        for part in re.finditer(r"\$?(?:[A-Za-z]+|[0-9]+)", match["address"]):
+            if not part[0].startswith("$"):
+                axis, number = (0, int(part[0])) if part[0].isdigit() else (1, column_index_from_string(part[0]))
+                pieces.append((formula[end : match.start() + part.start()], axis, number))
+                end = match.start() + part.end()
+    return [*pieces, (formula[end:], None, 0)]

@@ -11,7 +11,7 @@ from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name,
 from parsers.model.numbers import Number, exactly
 from parsers.readers.office import functions
 from parsers.readers.office.addresses import Area, Key
-from parsers.readers.office.references import Token, UnsupportedError
+from parsers.readers.office.formula_tokens import Token, UnsupportedError
 from parsers.readers.office.spreadsheet import Value
 from parsers.readers.office.tolerances import AGGREGATE_CELLS, FORMULA_QUOTE_LENGTH, FORMULA_TERMS
 
@@ -74,9 +74,6 @@ class _Parser:
                 else:
                     operands.append(self.expression(0))
             self.take()
-        elif head.kind == "array":
-            while self.take().kind not in ("array", "end"):
-                pass
         elif head.kind in ("sign", "close", "separator", "end"):
             raise UnsupportedError("could not be parsed")
         return Syntax(head, self.tokens[start : self.at], tuple(operands))
@@ -138,7 +135,7 @@ class Translator:
                 return None
             terms = tuple(term for operand in operands for term in self._terms(operand))
             return Call(functions.AGGREGATES[name], terms) if terms else None
-        if not functions.take_numbers([name]) and name not in ("PI", "AND", "OR"):
+        if name not in functions.OF_NUMBERS:
             return None
         match name, tuple(map(self.tree, operands)):
             case "PI", ():

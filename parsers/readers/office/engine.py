@@ -1,12 +1,13 @@
 """Excel's functions, as IronCalc evaluates them. Macros are never run."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import ironcalc
 
 from parsers.readers.office.addresses import Area, Key
-from parsers.readers.office.references import Token
+from parsers.readers.office.engine_forms import EngineForm, engine_form
+from parsers.readers.office.formula_tokens import Token
 from parsers.readers.office.spreadsheet import Book, Error, Value
 
 NOT_UNDERSTOOD = ("#NAME?", "#ERROR!", "#N/IMPL!", "#N/IMPL", "#SPILL!", "#CALC!")
@@ -15,37 +16,57 @@ NOT_UNDERSTOOD = ("#NAME?", "#ERROR!", "#N/IMPL!", "#N/IMPL", "#SPILL!", "#CALC!
 _PROBE_COLUMNS = 1000
 
 
+class Unsure(Error):
+    """In place of a value that Excel may not share. It says why, completing "its formula ..."."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Job:
     tokens: Sequence[Token]
     area: Area
     """The cell, or the cells of an array, that the formula fills."""
+    form: EngineForm
 
 
-def calculate(book: Book, jobs: Iterable[Job]) -> dict[Key, Value]:
+def calculate(book: Book, jobs: Sequence[Job]) -> dict[Key, Value]:
     """The values of formulas that may depend on one another."""
-    model = _model(book)
-    filled = [key for job in jobs for key in _enter(model, job.area.sheet, job)]
-    return _results(model, {key: key for key in filled})
+    return _worked(book, jobs, [], 0)[0]
 
 
 def recalculate(
-    book: Book, jobs: Iterable[Job], parts: Sequence[Sequence[Token]]
+    book: Book, jobs: Sequence[Job], parts: Sequence[Sequence[Token]]
 ) -> tuple[dict[Key, Value], list[Value]]:
     """What each formula gives from the stored values of the cells that it refers to; and each part of one.
 
     A formula is put at its own address on a second sheet, where nothing refers to it.
     """
-    model, count = _model(book), len(book.sheets)
-    for index in range(count, 2 * count + 1):
+    return _worked(book, jobs, [engine_form(tokens).text for tokens in parts], len(book.sheets))
+
+
+def _worked(book: Book, jobs: Sequence[Job], parts: Sequence[str], shift: int) -> tuple[dict[Key, Value], list[Value]]:
+    """`shift` is how many sheets further on each formula is put."""
+    model, spare = _model(book), len(book.sheets) + shift
+    for index in range(len(book.sheets), spare + 1):
         model.add_sheet(f"S{index}_")
-    places = {key: (key[0] + count, *key[1:]) for job in jobs for key in _enter(model, job.area.sheet + count, job)}
-    probes = [(2 * count, 1 + at // _PROBE_COLUMNS, 1 + at % _PROBE_COLUMNS) for at in range(len(parts))]
-    for tokens, key in zip(parts, probes, strict=True):
-        places |= {key: key for key in _enter(model, key[0], Job(tokens, Area(*key, *key[1:])))}
+    places = {
+        key: (key[0] + shift, *key[1:])
+        for job in jobs
+        for key in _enter(model, job.area.sheet + shift, job.area, job.form.text)
+    }
+    tests = [(job, difference) for job in jobs for difference in job.form.differences]
+    texts = [*parts, *(difference.when for _, difference in tests)]
+    distinct = enumerate(dict.fromkeys(texts))
+    probes = {text: (spare, 1 + at // _PROBE_COLUMNS, 1 + at % _PROBE_COLUMNS) for at, text in distinct}
+    for text, key in probes.items():
+        places |= {key: key for key in _enter(model, spare, Area(*key, *key[1:]), text)}
     results = _results(model, places)
-    values = [results.pop(key, None) for key in probes]
-    return results, values
+    answers = {text: results.pop(key, None) for text, key in probes.items()}
+    for job, difference in reversed(tests):
+        if answers[difference.when] is True:
+            results |= dict.fromkeys(job.area.members(), Unsure(difference.reason))
+    return results, [answers[text] for text in parts]
 
 
 def _model(book: Book) -> ironcalc.Model:
@@ -66,13 +87,10 @@ def _model(book: Book) -> ironcalc.Model:
     return model
 
 
-def _enter(model: ironcalc.Model, sheet: int, job: Job) -> list[Key]:
+def _enter(model: ironcalc.Model, sheet: int, area: Area, text: str) -> list[Key]:
     """As an array formula even in one cell, which keeps a result from spilling over its neighbours."""
-    area = job.area
-    text = "".join(f"S{token.area.sheet}_!{token.area.text}" if token.area else token.text for token in job.tokens)
-    width, height = area.right - area.left + 1, area.bottom - area.top + 1
     try:
-        model.set_user_array_formula(sheet, area.top, area.left, width, height, f"={text}")
+        model.set_user_array_formula(sheet, area.top, area.left, area.width, area.height, f"={text}")
     except ironcalc.WorkbookError:
         return []
     return area.members()

@@ -1,7 +1,7 @@
 """What is known of Excel's functions without the engine: which are plain arithmetic, and which are evaluated at all."""
 
-from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from parsers.support.cache import data_in
 
@@ -14,14 +14,35 @@ SAME = {
 AGGREGATES = {"SUM": "sum", "MIN": "min", "MAX": "max", "AVERAGE": "mean"}
 TO_DECIMALS = {"ROUND": "round", "ROUNDUP": "ceil", "ROUNDDOWN": "floor", "TRUNC": "floor"}
 TO_MULTIPLES = {"MROUND": "round", "CEILING": "ceil", "CEILING.MATH": "ceil", "FLOOR": "floor", "FLOOR.MATH": "floor"}
+OF_NUMBERS = frozenset(["PI", "IF", "AND", "OR", "POWER", *SAME, *TO_DECIMALS, *TO_MULTIPLES])
 
 _TABLE = data_in(Path(__file__).with_name("functions.toml"))
-JOINING = frozenset(_TABLE["joining"].split())
-EVALUATED = frozenset([*SAME, *AGGREGATES, *TO_DECIMALS, *TO_MULTIPLES, *" ".join(_TABLE.values()).split()])
+JOINING = frozenset(_TABLE["evaluated"]["joining"].split())
+EVALUATED = frozenset([*OF_NUMBERS, *AGGREGATES, *" ".join(_TABLE["evaluated"].values()).split()])
+ELEMENTWISE = frozenset(_TABLE["elementwise"].split())
+OMITTED_IS_NOUGHT = frozenset(_TABLE["omitted"]["is_nought"].split())
+OMITTED_IS_DEFAULT = frozenset(_TABLE["omitted"]["is_default"].split())
+SUBTOTALS: list[str] = _TABLE["subtotals"].split()
+REWRITTEN: dict[str, str] = {name: form for form, names in _TABLE["rewritten"].items() for name in names.split()}
+_PARAMETERS = {name: kinds for kinds, names in _TABLE["parameters"].items() for name in names.split()}
 
-_OF_NUMBERS = frozenset(["", "IF", "POWER", *SAME, *TO_DECIMALS, *TO_MULTIPLES])
+
+class Difference(NamedTuple):
+    """A case in which the engine may not give what Excel gives."""
+
+    when: str
+    reason: str
 
 
-def take_numbers(functions: Iterable[str]) -> bool:
-    """Whether all of these want single numbers, and not ranges. A plain bracket is the empty name."""
-    return _OF_NUMBERS.issuperset(functions)
+DIFFERENCES = {
+    name: Difference(entry["when"], entry["reason"])
+    for entry in _TABLE["differences"]
+    for name in entry["functions"].split()
+}
+
+
+def parameter(function: str, at: int) -> str:
+    """What a function wants for an argument, as a letter of `parameters` in functions.toml."""
+    first, _, repeated = _PARAMETERS.get(function, " v").partition(" ")
+    repeated = repeated or "v"
+    return first[at] if at < len(first) else repeated[(at - len(first)) % len(repeated)]

@@ -1,5 +1,6 @@
 """What stands behind each cell of a workbook: its formula, the cells that this uses, and what it gives now."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from graphlib import TopologicalSorter
@@ -9,16 +10,11 @@ from parsers.model.expression import Expr
 from parsers.readers.office import cell_formulas, engine
 from parsers.readers.office.addresses import Area, Key, moved, name_of
 from parsers.readers.office.cycles import cycles_in
+from parsers.readers.office.engine_forms import engine_form
 from parsers.readers.office.formula_copies import broken_runs
-from parsers.readers.office.references import (
-    Resolver,
-    Token,
-    UnsupportedError,
-    areas_in,
-    cells_named,
-    largest_array,
-    longest_text,
-)
+from parsers.readers.office.formula_tokens import Token, UnsupportedError
+from parsers.readers.office.precedents import Precedents, joins_in
+from parsers.readers.office.references import Resolver, areas_in
 from parsers.readers.office.spreadsheet import Book, Content, Error, Value
 from parsers.readers.office.tolerances import CYCLE_CELLS
 from parsers.support import limits
@@ -30,7 +26,8 @@ class Recalculation:
     def __init__(self, book: Book) -> None:
         self.book = book
         self._resolver = Resolver(book)
-        self._budget = limits.REFERENCED_CELLS
+        self._sources = Precedents(book)
+        self._addresses: dict[Key, str] = {}
         self._jobs: dict[Key, engine.Job] = {}
         self._failures: dict[Key, str] = {}
         self._precedents: dict[Key, list[Key]] = {}
@@ -43,12 +40,15 @@ class Recalculation:
         self._cycles = cycles_in(
             {key: self._precedents.get(key, [anchor] if key != anchor else []) for key, anchor in self._anchors.items()}
         )
+        self._jobs = {key: job for key, job in self._jobs.items() if key not in self._cycles}
         self._drop_long_texts()
         self.calculated = self._calculate_missing()
         """How many cells had no value."""
 
     def address_of(self, key: Key) -> str:
-        return f"{self.book.sheets[key[0]].name}!{name_of(key[1:])}"
+        if key not in self._addresses:
+            self._addresses[key] = f"{self.book.sheets[key[0]].name}!{name_of(key[1:])}"
+        return self._addresses[key]
 
     def _content(self, key: Key) -> Content:
         return self.book.sheets[key[0]].cells[key[1:]]
@@ -75,35 +75,31 @@ class Recalculation:
         array = self._content(key).array
         try:
             tokens = self._resolver.tokens(formula, key, is_array=array is not None)
-            areas = areas_in(tokens)
-            size = cells_named(tokens)
-            if size > min(self._budget, limits.FORMULA_CELLS) or largest_array(tokens) > limits.FORMULA_CELLS:
-                raise UnsupportedError("refers to more cells than the limit")
+            form, precedents = engine_form(tokens), self._sources.of(tokens)
         except UnsupportedError as error:
             self._failures[key] = f"its formula {error}"
             return
-        self._budget -= size
-        self._jobs[key] = engine.Job(tokens, array or Area(*key, *key[1:]))
-        members = (member for area in areas for member in area.members())
-        self._precedents[key] = [m for m in dict.fromkeys(members) if m[1:] in self.book.sheets[m[0]].cells]
+        self._jobs[key] = engine.Job(tokens, array or Area(*key, *key[1:]), form)
+        self._precedents[key] = precedents
 
     def _drop_long_texts(self) -> None:
         """Cells that each join the one before to itself would fill any memory. The engine has no limit of its own."""
+        if not any(joins_in(job.tokens) for job in self._jobs.values()):
+            return
         lengths: dict[Key, int] = {}
 
         def length_at(key: Key) -> int:
             value = self._value_at(key)
             return max(lengths.get(self._anchors.get(key, key), 0), len(value) if isinstance(value, str) else 1)
 
-        jobs = {key: job for key, job in self._jobs.items() if key not in self._cycles}
+        jobs = self._jobs
         order = {key: {self._anchors.get(p, p) for p in self._precedents[key]} & jobs.keys() for key in jobs}
         for key in TopologicalSorter(order).static_order():
-            if (length := longest_text(jobs[key].tokens, length_at)) > limits.CELL_TEXT:
+            if (length := self._sources.longest_text(jobs[key].tokens, length_at)) > limits.CELL_TEXT:
                 self._failures[key] = "its formula could give a longer text than the limit"
                 del jobs[key]
             else:
                 lengths[key] = length
-        self._jobs = jobs
 
     def _calculate_missing(self) -> int:
         contents = {key: self._content(key) for key in self._anchors}
@@ -116,11 +112,22 @@ class Recalculation:
             return 0
         anchors = dict.fromkeys(self._anchors[key] for key in missing)
         results = engine.calculate(self.book, [self._jobs[key] for key in anchors if key in self._jobs])
-        unknown = [key for key in missing if key in self._cycles or _is_unknown(results.get(key))]
+        unknown = [key for key in missing if key in self._cycles or _is_unknown(self._vetted(key, results.get(key)))]
         for key in set(missing) - self._reached_from(unknown, missing):
             value = contents[key].value = results[key]
             contents[key].shown = value if isinstance(value, str) else ""
         return len(missing)
+
+    def _vetted(self, key: Key, value: Value) -> Value:
+        """Excel makes numbers of more texts than the engine does: fractions, dates, and those of its user's locale."""
+        job = self._jobs.get(self._anchors[key])
+        if job and isinstance(value, Error) and value == "#VALUE!" and self._content(key).value != value:
+            texts = [
+                self._value_at(t.area.corner) if t.area else t.text for t in job.tokens if t.kind in ("area", "text")
+            ]
+            if any(type(text) is str and re.fullmatch(r'"?[-+ ]*[0-9][-0-9 .,/:]*"?', text) for text in texts):
+                return engine.Unsure("takes a text for a number")
+        return value
 
     def _reached_from(self, starts: list[Key], among: Sequence[Key]) -> set[Key]:
         users: dict[Key, list[Key]] = {}
@@ -151,11 +158,13 @@ class Recalculation:
             trees[key] = cell_formulas.Translator(self.address_of, self._value_at, parts.append).tree(syntax)
             if len(parts) == before:
                 del syntaxes[key]
-        values, evaluated = engine.recalculate(self.book, self._jobs.values(), parts)
+        values, evaluated = engine.recalculate(self.book, list(self._jobs.values()), parts)
         answers = iter(evaluated)
         translator = cell_formulas.Translator(self.address_of, self._value_at, lambda _: next(answers))
         trees |= {key: translator.tree(syntax) for key, syntax in syntaxes.items()}
-        results = {key: self._computed(key, values.get(key), trees.get(key)) for key in self._anchors}
+        results = {
+            key: self._computed(key, self._vetted(key, values.get(key)), trees.get(key)) for key in self._anchors
+        }
         for key, copy in copies.items():
             if isinstance(value := values.get(key), float):
                 results[key] = Computed(None, replaces=replace(copy, recalculated=value))
@@ -203,6 +212,8 @@ class Recalculation:
             return replace(computed, failure="it is part of a circular reference")
         if blank := next((p for p in precedents if self._content(p).value is None), None):
             return replace(computed, failure=f"it depends on {self.address_of(blank)}, which has no value")
+        if isinstance(value, engine.Unsure):
+            return replace(computed, tree=None, failure=f"its formula {value}, on which spreadsheet programs differ")
         if _is_unknown(value):
             names = sorted({token.function for token in self._jobs[anchor].tokens if token.kind == "function"})
             return replace(computed, failure=f"its formula could not be evaluated ({', '.join(names) or 'syntax'})")
@@ -210,4 +221,6 @@ class Recalculation:
 
 
 def _is_unknown(value: Value) -> bool:
-    return value is None or (isinstance(value, Error) and value in engine.NOT_UNDERSTOOD)
+    if isinstance(value, Error):
+        return isinstance(value, engine.Unsure) or value in engine.NOT_UNDERSTOOD
+    return value is None

@@ -1,37 +1,33 @@
 """A cell's formula as tokens, with every name and reference resolved to the cells that it stands for."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-
-from openpyxl.formula.tokenizer import Tokenizer
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from parsers.readers.office import functions
-from parsers.readers.office.addresses import LAST_COLUMN, LAST_ROW, TOKENIZER_FAULTS, Area, Key, area_of
-from parsers.readers.office.spreadsheet import Book
-from parsers.readers.office.tolerances import NAME_DEPTH, TEXT_DOUBLINGS
+from parsers.readers.office.addresses import LAST_COLUMN, LAST_ROW, Area, Key, area_of
+from parsers.readers.office.formula_tokens import (
+    CLOSE,
+    OPEN,
+    Group,
+    Part,
+    Token,
+    UnsupportedError,
+    area_in,
+    flattened,
+    nested,
+    only,
+    tokenized,
+)
+from parsers.readers.office.implicit_forms import made_explicit
+from parsers.readers.office.spreadsheet import Book, Content
+from parsers.readers.office.table_references import area_in_table
+from parsers.readers.office.tolerances import FORMULA_TERMS, NAME_DEPTH
 from parsers.support import limits
 
-_STRUCTURED = re.compile(
-    r"(?P<table>[^\[\]]+)\[(?P<row>\[#This Row\], ?)?\[?(?P<first>[^\[\]#]*)\]?(?::\[(?P<last>[^\[\]]+)\])?\]"
-)
-
-
-class UnsupportedError(Exception):
-    """A formula is not evaluated. The message completes "its formula ..."."""
-
-
-@dataclass(frozen=True, slots=True)
-class Token:
-    kind: str
-    """area, number, text, logical, error, local (of LET), function, sign, open, close, separator or array."""
-    text: str
-    area: Area | None = None
-
-    @property
-    def function(self) -> str:
-        return self.text.upper().removesuffix("(").removeprefix("_XLFN.").removeprefix("_XLWS.")
+_TOO_LONG = "is longer or more deeply nested than the limit"
+_OF_PLACES = ("INDIRECT", "SUBTOTAL", "ANCHORARRAY")
+"""The functions whose cells depend on more than their arguments' addresses."""
 
 
 class Resolver:
@@ -42,52 +38,47 @@ class Resolver:
             (max((row for row, _ in sheet.cells), default=1), max((column for _, column in sheet.cells), default=1))
             for sheet in book.sheets
         ]
+        self._addresses: dict[tuple[int, str], Token] = {}
+        self._subtotals: dict[int, list[tuple[int, int]]] = {}
 
     def tokens(self, formula: str, key: Key, *, is_array: bool = False) -> list[Token]:
         """Raises UnsupportedError."""
-        tokens: list[Token] = []
-        open_calls: list[str] = []
-        for token in self._tokens(formula, key, 0):
-            if token.kind in ("function", "open"):
-                open_calls.append(token.function)
-            elif token.kind == "close":
-                del open_calls[-1:]
-            elif token.area and token.area.size > 1 and not is_array and functions.take_numbers(open_calls):
-                token = _intersected(token, key)
-            tokens.append(token)
-            if len(tokens) > limits.CELL_FORMULA_TOKENS or len(open_calls) > limits.CELL_FORMULA_DEPTH:
-                raise UnsupportedError("is longer or more deeply nested than the limit")
-        if open_calls or not tokens or any(first.area and second.area for first, second in pairwise(tokens)):
-            raise UnsupportedError("could not be parsed")
-        return tokens
+        tokens = _checked(self._tokens(formula, key, 0))
+        if not any(token.kind in ("function", "array") or (token.area and token.area.size > 1) for token in tokens):
+            return tokens
+        parts = nested(tokens)
+        if any(token.kind == "function" and token.function in _OF_PLACES for token in tokens):
+            parts = [self._placed(part, key) for part in parts]
+        return self._used_parts(_checked(flattened(made_explicit(parts, key, is_array=is_array))))
 
     def _tokens(self, formula: str, key: Key, depth: int) -> Iterator[Token]:
         if len(formula) > limits.CELL_FORMULA_LENGTH or depth > NAME_DEPTH:
-            raise UnsupportedError("is longer or more deeply nested than the limit")
-        try:
-            items = Tokenizer(f"={formula}").items
-        except TOKENIZER_FAULTS:
-            raise UnsupportedError("could not be parsed") from None
-        for item in items:
-            if item.subtype == "RANGE":
-                yield from self._reference(item.value, key, depth)
-            elif item.type == "FUNC" and item.subtype == "OPEN":
-                token = Token("function", item.value)
-                if token.function not in functions.EVALUATED:
-                    raise UnsupportedError(f"uses {token.function}, which is not evaluated")
+            raise UnsupportedError(_TOO_LONG)
+        for token in tokenized(formula):
+            if token.kind == "reference":
+                known = None if depth else self._addresses.get((key[0], token.text))
+                yield from [known] if known else self._reference(token.text, key, depth)
+            elif token.kind == "function" and token.function not in functions.EVALUATED:
+                raise UnsupportedError(f"uses {token.function}, which is not evaluated")
+            else:
                 yield token
-            elif item.type.startswith("OPERATOR") or item.type in ("SEP", "ARRAY"):
-                yield Token({"SEP": "separator", "ARRAY": "array"}.get(item.type, "sign"), item.value)
-            elif item.type != "WHITE-SPACE":
-                yield Token(item.subtype.lower(), item.value)
 
     def _reference(self, text: str, key: Key, depth: int) -> Iterator[Token]:
+        if "[" in text and (area := area_in_table(text, self.book, key)):
+            yield Token("area", text, area)
+            return
         prefix, _, local = text.rpartition("!")
         if text.endswith("#REF!") or prefix == "#REF":
             yield Token("error", "#REF!")
             return
         if re.match(r"'?[^\[\]]*\[(?:[0-9]+|.*\.xl\w+)\]", text) and prefix:
             raise UnsupportedError("refers to another workbook")
+        if ends := re.fullmatch(r"(?s)(.+\]):([^\[\]]+\[.+\])", text):
+            first, last = (area_in_table(end, self.book, key) for end in ends.groups())
+            if first and last and first.sheet == last.sheet:
+                corners = (*map(min, first[:3], last[:3]), *map(max, first[3:], last[3:]))
+                yield Token("area", text, Area(*corners))
+                return
         # `Loads!A1:Loads!A9` names its sheet twice.
         if twice := re.fullmatch(r"(.+)!([$\w]+):\1", prefix):
             prefix, local = twice[1], f"{twice[2]}:{local}"
@@ -96,13 +87,15 @@ class Resolver:
         if sheet is None:
             raise UnsupportedError(f"refers to {text}, which is not on one sheet of this workbook")
         meaning = self.book.names.get((sheet, local.lower())) or self.book.names.get((None, local.lower()))
-        if area := area_of(local, sheet) or self._in_table(local, key):
-            if depth and "$" not in local and "[" not in local:
+        if area := area_of(local, sheet):
+            if depth and not re.fullmatch(r"(?:\$\w+:?)+", re.sub(r"(?<=[A-Za-z])(?=[0-9])", " ", local)):
                 raise UnsupportedError("uses a name whose meaning depends on where it stands")
-            yield Token("area", text, self._used_part(area))
+            yield self._addresses.setdefault((key[0], text), Token("area", text, area))
+        elif area := area_in_table(local, self.book, key):
+            yield Token("area", text, area)
         elif meaning:
-            inner = list(self._bounded(self._tokens(meaning, key, depth + 1)))
-            yield from inner if len(inner) == 1 else [Token("open", "("), *inner, Token("close", ")")]
+            inner = _checked(self._tokens(meaning, key, depth + 1))
+            yield from inner if len(inner) == 1 else [OPEN, *inner, CLOSE]
         elif local.lower().startswith("_xlpm."):
             yield Token("local", local)
         elif local.lower() in ("true", "false"):
@@ -110,70 +103,110 @@ class Resolver:
         else:
             raise UnsupportedError(f"uses the name {text}, which could not be resolved")
 
-    def _bounded(self, tokens: Iterator[Token]) -> Iterator[Token]:
-        """Names defined by other names can multiply without end."""
-        for count, token in enumerate(tokens):
-            if count > limits.CELL_FORMULA_TOKENS:
-                raise UnsupportedError("is longer or more deeply nested than the limit")
-            yield token
+    def _content(self, area: Area) -> Content:
+        return self.book.sheets[area.sheet].cells.get((area.top, area.left)) or Content(None)
 
-    def _in_table(self, text: str, key: Key) -> Area | None:
-        match = _STRUCTURED.fullmatch(text)
-        table = self.book.tables.get((match["table"] if match else text).lower())
-        if not table:
-            return None
-        area = table.body
-        if match and match["first"]:
-            heads = [re.sub("'(.)", r"\1", head).lower() for head in (match["first"], match["last"] or match["first"])]
-            if not set(heads) <= set(table.columns):
+    def _placed(self, part: Part, key: Key) -> Part:
+        """With the cells that INDIRECT, SUBTOTAL and a spilled range stand for as the workbook was saved."""
+        if isinstance(part, Token):
+            return part
+        arguments = [[self._placed(inner, key) for inner in argument] for argument in part.arguments]
+        if part.name not in _OF_PLACES:
+            return Group(part.head, arguments)
+        found: Part | None = None
+        if part.name == "INDIRECT" and len(arguments) == 1:
+            found = self._indirect(arguments[0], key)
+        elif part.name == "ANCHORARRAY" and len(arguments) == 1 and (anchor := area_in(arguments[0])):
+            found = _token_of(spill) if (spill := self._content(anchor).array) else None
+        elif part.name == "SUBTOTAL" and len(arguments) > 1:
+            found = self._subtotal(arguments)
+        if not found:
+            raise UnsupportedError(f"uses {part.name} in a form that is not evaluated")
+        return found
+
+    def _indirect(self, argument: Sequence[Part], key: Key) -> Token | None:
+        """Where the address is put together from quoted text and cells."""
+        text = ""
+        for at, part in enumerate(argument):
+            if not isinstance(part, Token) or (part.text == "&") != bool(at % 2):
                 return None
-            left, right = sorted(area.left + table.columns.index(head) for head in heads)
-            area = area._replace(left=left, right=right)
-        area = area._replace(top=key[1], bottom=key[1]) if match and match["row"] else area
-        return area if area.is_valid else None
+            value = self._content(part.area).value if part.area and part.area.size == 1 else None
+            if part.kind == "text":
+                text += part.text[1:-1].replace('""', '"')
+            elif isinstance(value, str) or (isinstance(value, float) and value.is_integer()):
+                text += value if isinstance(value, str) else str(int(value))
+            elif not at % 2:
+                return None
+        try:
+            first, *rest = _checked(self._tokens(text, key, 0))
+        except UnsupportedError:
+            return None
+        return first if first.area and not rest else None
 
-    def _used_part(self, area: Area) -> Area:
-        """The used part of whole columns or rows."""
-        rows, columns = self._extents[area.sheet]
-        bottom = max(rows, area.top) if area.bottom == LAST_ROW else area.bottom
-        return area._replace(bottom=bottom, right=max(columns, area.left) if area.right == LAST_COLUMN else area.right)
+    def _subtotal(self, arguments: Sequence[Sequence[Part]]) -> Group | None:
+        """The plain function over columns, without the subtotals in them and the rows that it passes over."""
+        code = only(arguments[0])
+        if not isinstance(code, Token) or not re.fullmatch("[1-9]|1[01]|10[1-9]|11[01]", code.text):
+            return None
+        pieces: list[list[Part]] = []
+        for area in map(area_in, arguments[1:]):
+            if not area or area.size > limits.FORMULA_CELLS:
+                return None
+            hidden = {row for row in self.book.sheets[area.sheet].hidden_rows if area.top <= row <= area.bottom}
+            skipped = [position for position in self._subtotals_of(area.sheet) if area.holds(position)]
+            # Below 101 it leaves out the rows that a filter hides but not those hidden by hand, which look the same.
+            if (hidden and int(code.text) < 100) or (skipped and area.width > 1):
+                return None
+            hidden.update(row for row, _ in skipped)
+            for is_hidden, run in groupby(range(area.top, area.bottom + 1), hidden.__contains__):
+                if not is_hidden and (rows := list(run)):
+                    pieces.append([_token_of(area._replace(top=rows[0], bottom=rows[-1]))])
+        name = functions.SUBTOTALS[int(code.text) % 100 - 1]
+        return Group(Token("function", f"{name}("), pieces) if 0 < len(pieces) <= FORMULA_TERMS else None
+
+    def _subtotals_of(self, sheet: int) -> list[tuple[int, int]]:
+        if sheet not in self._subtotals:
+            cells = self.book.sheets[sheet].cells.items()
+            self._subtotals[sheet] = [at for at, cell in cells if "SUBTOTAL(" in (cell.formula or "").upper()]
+        return self._subtotals[sheet]
+
+    def _used_parts(self, tokens: list[Token]) -> list[Token]:
+        """Whole columns or rows are cut to their used part, all alike so that they still pair off."""
+        whole = [area for area in areas_in(tokens) if area.bottom == LAST_ROW or area.right == LAST_COLUMN]
+        if not whole:
+            return tokens
+        for token in tokens:
+            if token.kind == "function" and token.function in ("ROWS", "COLUMNS", "COUNTBLANK"):
+                raise UnsupportedError(f"uses {token.function} with whole columns or rows, which is not evaluated")
+        rows, columns = (max(self._extents[area.sheet][axis] for area in whole) for axis in (0, 1))
+
+        def cut(area: Area) -> Area:
+            bottom = max(rows, area.top) if area.bottom == LAST_ROW else area.bottom
+            right = max(columns, area.left) if area.right == LAST_COLUMN else area.right
+            return area._replace(bottom=bottom, right=right)
+
+        return [token._replace(area=cut(token.area)) if token.area else token for token in tokens]
 
 
-def _intersected(token: Token, key: Key) -> Token:
-    """Where one number is wanted, a column stands for its cell in the formula's own row, and a row likewise."""
-    area, (_, row, column) = token.area, key
-    assert area
-    if area.left == area.right and area.top <= row <= area.bottom:
-        return Token("area", token.text, area._replace(top=row, bottom=row))
-    if area.top == area.bottom and area.left <= column <= area.right:
-        return Token("area", token.text, area._replace(left=column, right=column))
-    return Token("error", "#VALUE!")
+def _token_of(area: Area) -> Token:
+    return Token("area", area.text, area)
+
+
+def _checked(source: Iterator[Token]) -> list[Token]:
+    """The tokens, if they are within the limits and their brackets pair. Names can multiply them without end."""
+    tokens: list[Token] = []
+    depth = 0
+    for token in source:
+        tokens.append(token)
+        depth += (token.kind in ("function", "open")) - (token.kind == "close")
+        if len(tokens) > limits.CELL_FORMULA_TOKENS or depth > limits.CELL_FORMULA_DEPTH:
+            raise UnsupportedError(_TOO_LONG)
+        if depth < (token.kind == "separator"):
+            raise UnsupportedError("could not be parsed")
+    if depth or not tokens or any(first.area and second.area for first, second in pairwise(tokens)):
+        raise UnsupportedError("could not be parsed")
+    return tokens
 
 
 def areas_in(tokens: Sequence[Token]) -> list[Area]:
     return list(dict.fromkeys(token.area for token in tokens if token.area))
-
-
-def cells_named(tokens: Sequence[Token]) -> int:
-    return sum(token.area.size for token in tokens if token.area)
-
-
-def largest_array(tokens: Sequence[Token]) -> int:
-    """How many numbers the formula may come to hold at once: a row times a column makes a whole matrix."""
-    areas = areas_in(tokens)
-    height = max((area.bottom - area.top + 1 for area in areas), default=0)
-    width = max((area.right - area.left + 1 for area in areas), default=0)
-    turns = any(token.kind == "function" and token.function == "TRANSPOSE" for token in tokens)
-    return max(height, width) ** 2 if turns else height * width
-
-
-def longest_text(tokens: Sequence[Token], length_at: Callable[[Key], int]) -> int:
-    """The most characters that a formula can give, from the most that each cell can."""
-    lengths = [len(token.text) for token in tokens if token.kind == "text"]
-    lengths += [length_at(key) for token in tokens if token.area for key in token.area.members()]
-    joins = sum(
-        token.text == "&" or (token.kind == "function" and token.function in functions.JOINING) for token in tokens
-    )
-    # A name of LET may be doubled at each step.
-    doublings = joins if any(token.kind == "local" for token in tokens) else 0
-    return sum(lengths) << min(doublings, TEXT_DOUBLINGS) if joins else max(lengths, default=0)

@@ -20,7 +20,7 @@ from parsers.readers.office.formatting import child, is_on, value
 from parsers.support import limits
 from parsers.support.errors import ReadError
 
-_ESCAPED = re.compile(r"_x(00[0-9A-F]{2})_")
+_ESCAPED = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
 class Error(str):
@@ -63,6 +63,9 @@ class Table:
 
     body: Area
     columns: list[str]
+    """The heads, in lower case."""
+    head_rows: int = 1
+    total_rows: int = 0
 
 
 @dataclass(slots=True)
@@ -119,6 +122,10 @@ def _whole(text: str | None) -> int | None:
     return int(text) if text and re.fullmatch("[0-9]{1,9}", text) else None
 
 
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
+
+
 def _children(root: Element, tag: str) -> list[Element]:
     parent = child(root, tag)
     return [] if parent is None else list(parent)
@@ -138,8 +145,8 @@ def _add_table(book: Book, table: Element, sheet: int) -> None:
     if area := area_of(table.get("ref", ""), sheet):
         heads, totals = _whole(table.get("headerRowCount", "1")) or 0, _whole(table.get("totalsRowCount")) or 0
         body = area._replace(top=area.top + heads, bottom=area.bottom - totals)
-        columns = [column.get("name", "").lower() for column in table.iter("tableColumn")]
-        book.tables[table.get("displayName", "").lower()] = Table(body, columns)
+        columns = [_unescaped(column.get("name", "")).lower() for column in table.iter("tableColumn")]
+        book.tables[table.get("displayName", "").lower()] = Table(body, columns, heads, totals)
 
 
 def _cells(root: Element, sheet: Sheet) -> Iterator[tuple[Position, Element]]:
@@ -162,7 +169,7 @@ def _fill(sheet: Sheet, root: Element, strings: list[Element], styles: dict[int 
         style = styles.get(_whole(cell.get("s", "0")), _Style())
         content = _content(cell, strings, style)
         if (formula := child(cell, "f")) is not None:
-            content.formula, kind = (formula.text or "").removeprefix("="), formula.get("t")
+            content.formula, kind = _unescaped(formula.text or "").removeprefix("="), formula.get("t")
             if kind == "shared" and content.formula:
                 shared[formula.get("si")] = content.formula, position
             elif kind == "shared" and formula.get("si") in shared:
@@ -203,7 +210,7 @@ def _runs(string: Element, font: Element | None) -> Iterator[tuple[str, Element 
     for part in string:
         text, own = (part, None) if part.tag == "t" else (child(part, "t"), child(part, "rPr"))
         if text is not None and part.tag in ("t", "r"):
-            yield _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text.text or ""), font if own is None else own
+            yield _unescaped(text.text or ""), font if own is None else own
 
 
 def _shown(runs: list[tuple[str, Element | None]]) -> str:

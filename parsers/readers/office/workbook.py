@@ -76,9 +76,10 @@ def _shown(content: Content, computed: Computed | None) -> tuple[str, Computed |
         shown = show(value, content.number_format)
         if not shown:
             return _date(value), None
-        number = Number(value, shown.step, shown.digits)
+        digits = shown.digits if shown.scale == 1 else f"{round(value / shown.step) * shown.step:.15g}"
+        number = Number(value, shown.step, digits)
         text = " ".join(filter(None, [shown.before, shown.digits, shown.after]))
-        return text, replace(computed or Computed(None), stored=value, number=number)
+        return text, replace(computed or Computed(None), stored=value, number=number, scale=shown.scale)
     if isinstance(value, Error):
         return value, replace(computed or Computed(None), error=str(value))
     if value is None:

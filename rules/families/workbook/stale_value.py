@@ -20,7 +20,7 @@ Sound:
 from collections.abc import Iterator
 
 from parsers.support.vocabulary import verdict_in
-from rules.evaluate.cell_values import cell_formula, cell_name
+from rules.evaluate.cell_values import cell_formula, cell_name, is_arithmetic
 from rules.findings.phrasing import amount, how_far, inputs_of, working
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -50,5 +50,9 @@ def stale_value(review: Review) -> Iterator[Finding]:
             said, now_said = verdict_in(computed.text), verdict_in(computed.recalculated)
             if said is not None and now_said is (not said):
                 words = f"says “{computed.text}”, but {cell_formula(statement)} gives “{computed.recalculated}”"
-                severity = Severity.CRITICAL if said else Severity.WARNING
-                yield Finding(f"{statement.place.cell} {words}.", statement, severity=severity, cause=_CAUSE)
+                if computed.tree and is_arithmetic(computed.tree, statements):
+                    severity = Severity.CRITICAL if said else Severity.WARNING
+                    yield Finding(f"{statement.place.cell} {words}.", statement, severity=severity, cause=_CAUSE)
+                else:
+                    message = f"{statement.place.cell} {words} here. Recalculate it: Excel may evaluate it differently."
+                    yield Finding(message, statement, severity=Severity.INFO)

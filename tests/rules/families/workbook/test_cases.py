@@ -10,7 +10,7 @@ from tests.parsers.readers.office.workbooks import edited, workbook
 from tests.rules.case_runner import assert_needs_its_text, assert_read_as_fully, cases_in, run_case
 from tests.rules.families.test_examples import example
 
-CASES = cases_in(Path(__file__).parent / "cases.toml")
+CASES = [case for name in ("cases", "reading") for case in cases_in(Path(__file__).parent / f"{name}.toml")]
 OPTIONS = ("settings",)
 RULES = [rule for rule in all_rules() if ".workbook." in rule.logic.__module__]
 

@@ -1,0 +1,93 @@
+"""The cells that formulas use, and the limits on what working them out may cost."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from parsers.readers.office import functions
+from parsers.readers.office.addresses import Area, Key
+from parsers.readers.office.formula_tokens import Token, UnsupportedError
+from parsers.readers.office.references import areas_in
+from parsers.readers.office.spreadsheet import Book, Error
+from parsers.readers.office.tolerances import AGGREGATE_CELLS, TEXT_DOUBLINGS
+from parsers.support import limits
+
+
+class _Range(NamedTuple):
+    cells: list[Key]
+    """Its filled cells; in a large range, only those with a formula or an error."""
+    longest: int
+    total: int
+    """Characters in the longest of its other cells, and in all of them."""
+
+
+class Precedents:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._budget = limits.REFERENCED_CELLS
+        self._ranges: dict[Area, _Range] = {}
+
+    def of(self, tokens: Sequence[Token]) -> list[Key]:
+        """Raises UnsupportedError."""
+        areas = areas_in(tokens)
+        ranges = [token for token in tokens if token.area and token.area.size > 1]
+        if ranges:
+            # A lookup goes along one side of its table.
+            sizes = (max(t.area.height, t.area.width) if t.is_table else t.area.size for t in ranges if t.area)
+            self._spend(sum(sizes), _largest_array(tokens))
+        cells = list(dict.fromkeys(key for area in areas for key in self._range(area).cells))
+        self._spend(len(cells) - sum(token.area.size for token in ranges if token.area and not token.is_table), 0)
+        return cells
+
+    def _spend(self, cells: int, at_once: int) -> None:
+        if cells > self._budget or max(cells, at_once) > limits.FORMULA_CELLS:
+            raise UnsupportedError("refers to more cells than the limit")
+        self._budget -= max(cells, 0)
+
+    def _range(self, area: Area) -> _Range:
+        cells = self._book.sheets[area.sheet].cells
+        if area.size == 1:
+            return _Range([area.corner] if (area.top, area.left) in cells else [], 0, 0)
+        if area.size <= AGGREGATE_CELLS:
+            return _Range([key for key in area.members() if key[1:] in cells], 0, 0)
+        if area not in self._ranges:
+            if min(area.size, len(cells)) > self._budget:
+                raise UnsupportedError("refers to more cells than the limit")
+            self._budget -= min(area.size, len(cells))
+            inside = filter(area.holds, cells) if area.size > len(cells) else (key[1:] for key in area.members())
+            worked, lengths = [], [0]
+            for position in inside:
+                if (content := cells.get(position)) is None:
+                    continue
+                if content.formula is not None or isinstance(content.value, Error):
+                    worked.append((area.sheet, *position))
+                else:
+                    lengths.append(len(content.value) if isinstance(content.value, str) else 1)
+            self._ranges[area] = _Range(sorted(worked), max(lengths), sum(lengths))
+        return self._ranges[area]
+
+    def longest_text(self, tokens: Sequence[Token], length_at: Callable[[Key], int]) -> int:
+        """The most characters that a formula can give, from the most that each cell can."""
+        joins = joins_in(tokens)
+        lengths = [len(token.text) for token in tokens if token.kind in ("text", "array")]
+        for token in tokens:
+            if token.area:
+                found = self._range(token.area)
+                own = [length_at(key) for key in found.cells]
+                lengths.append(sum(own, found.total) if joins and not token.is_table else max([found.longest, *own]))
+        # A name of LET may be doubled at each step.
+        doublings = joins if any(token.kind == "local" for token in tokens) else 0
+        return sum(lengths) << min(doublings, TEXT_DOUBLINGS) if joins else max(lengths, default=0)
+
+
+def joins_in(tokens: Sequence[Token]) -> int:
+    return sum(
+        token.text == "&" or (token.kind == "function" and token.function in functions.JOINING) for token in tokens
+    )
+
+
+def _largest_array(tokens: Sequence[Token]) -> int:
+    """How many numbers the formula may come to hold at once: a row times a column makes a whole matrix."""
+    areas = areas_in([token for token in tokens if not token.is_table])
+    height, width = max((area.height for area in areas), default=0), max((area.width for area in areas), default=0)
+    turns = any(token.kind == "function" and token.function == "TRANSPOSE" for token in tokens)
+    return max(height, width) ** 2 if turns else height * width
