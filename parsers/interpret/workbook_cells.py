@@ -44,6 +44,9 @@ def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> 
         statement.computed = computed
         if (computed.error or not statement.label) and not statement.symbol and statement.form == "row":
             statement.label = _first_words(cells[:at]) or statement.label
+        if computed.is_data:
+            # Its row's words are the name of an entry, and its head's are of all the entries.
+            statement.form, statement.symbol, statement.formulas, statement.unread = "table", None, (), None
         if computed.number:
             statement.number, statement.text = computed.number, None
             if computed.number.text.endswith("%"):

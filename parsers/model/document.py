@@ -56,6 +56,10 @@ class Computed:
     """The workbook is set to solve that circle by iteration."""
     rounded: bool = False
     """The workbook is set to store values as they are displayed."""
+    is_data: bool = False
+    """It is typed into a table that formulas look up, or into a catalogue such as one of steel sections."""
+    among_formulas: bool = False
+    """It is typed into a workbook that works out its results by formulas."""
     replaces: "Computed | None" = None
     """For a typed number, the formula that the cells on each side of it are copies of."""
     at_end: bool = False

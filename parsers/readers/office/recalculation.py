@@ -10,6 +10,7 @@ from parsers.model.expression import Expr
 from parsers.readers.office import cell_formulas, engine
 from parsers.readers.office.addresses import Area, Key, moved, name_of
 from parsers.readers.office.cycles import cycles_in
+from parsers.readers.office.data_tables import Data, data_of
 from parsers.readers.office.engine_forms import engine_form
 from parsers.readers.office.formula_copies import broken_runs
 from parsers.readers.office.formula_tokens import Token, UnsupportedError
@@ -140,6 +141,10 @@ class Recalculation:
             reached.update(found)
             stack += found
         return reached
+
+    def data(self) -> list[Data]:
+        """For each sheet."""
+        return data_of(self.book, (job.tokens for key, job in self._jobs.items() if key in self._anchors))
 
     def results(self) -> dict[Key, Computed]:
         """The result for each formula, and for each number that is typed among formulas."""

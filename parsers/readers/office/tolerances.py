@@ -28,6 +28,16 @@ MERGED_RANGES = 10_000
 MERGED_CELLS = 100
 """Cells in the largest merged range that is searched."""
 
+# Tables of data
+
+CATALOGUE_ROWS = 8
+CATALOGUE_COLUMNS = 6
+"""Rows in a run, and typed numbers in each, that make a table of data although no lookup searches it."""
+LISTED_DATA = 2_000
+"""Numbers in a table of data beyond which the report counts them in a note, and does not list them."""
+SEARCHED_RANGES = 50
+"""The largest of a sheet's ranges that lookups search, whose numbers are taken as data."""
+
 # Formulas
 
 FORMULA_TERMS = 100

@@ -12,6 +12,7 @@ from parsers.model.numbers import Number
 from parsers.readers.common.block_builder import tidy
 from parsers.readers.office.addresses import Key, Position, area_of, name_of
 from parsers.readers.office.archive import Archive
+from parsers.readers.office.data_tables import Data
 from parsers.readers.office.formatting import with_gaps
 from parsers.readers.office.number_formats import show
 from parsers.readers.office.panels import blocks_of
@@ -32,12 +33,13 @@ def read_workbook(archive: Archive) -> Document:
     if missing := recalculation.calculated:
         cells = "1 formula was" if missing == 1 else f"{missing:,} formulas were"
         gaps.append(Gap("note", f"{cells} saved without a value, and calculated for this audit", Place()))
-    for index, sheet in enumerate(book.sheets):
-        rows = _rows(book, index, results)
+    for index, (sheet, data) in enumerate(zip(book.sheets, recalculation.data(), strict=True)):
+        unlisted = _unlisted(sheet, data)
+        rows = _rows(book, index, results, data, unlisted)
         if rows:
             blocks.append(Block("heading", (Cell(tidy(sheet.name) or "Sheet", _place(sheet, (1, 1))),), 1))
             blocks += blocks_of(rows, _print_edge(book, index), tables)
-        gaps += [*_hidden_parts(sheet), *_drawings(sheet, archive)]
+        gaps += [*_long_tables(sheet, data, unlisted), *_hidden_parts(sheet), *_drawings(sheet, archive)]
     if "xl/vbaProject.bin" in archive:
         gaps.append(Gap("note", "the workbook's macros are not run", Place()))
     return Document(tuple(blocks), tuple(gaps))
@@ -47,11 +49,38 @@ def _place(sheet: Sheet, position: Position) -> Place:
     return Place(cell=f"{sheet.name}!{name_of(position)}")
 
 
-def _rows(book: Book, index: int, results: Mapping[Key, Computed]) -> dict[int, list[Cell]]:
+def _unlisted(sheet: Sheet, data: Data) -> set[Position]:
+    """The cells of long tables of data, but for formulas, the cells that those use, and the names of their rows."""
+    rows = {row for table in data.long_tables for row in table}
+    inside = {at: content for at, content in sheet.cells.items() if at[0] in rows} if rows else {}
+    kept = {at for at, cell in inside.items() if cell.formula is not None or isinstance(cell.value, Error)}
+    kept |= data.used & inside.keys()
+    unnamed = {row for row, _ in kept}
+    for at in sorted(at for at, content in inside.items() if at[0] in unnamed and content.shown):
+        if at[0] in unnamed:
+            unnamed.remove(at[0])
+            kept.add(at)
+    return inside.keys() - kept
+
+
+def _long_tables(sheet: Sheet, data: Data, unlisted: set[Position]) -> Iterator[Gap]:
+    for table in data.long_tables:
+        if count := sum(row in table for row, _ in unlisted & data.cells):
+            rows = f"rows {table[0]} to {table[-1]} of {sheet.name}"
+            reason = f"{rows} are a table of data: {count:,} typed numbers there are taken as given, and not listed"
+            yield Gap("note", reason, _place(sheet, (table[0], 1)))
+
+
+def _rows(
+    book: Book, index: int, results: Mapping[Key, Computed], data: Data, unlisted: set[Position]
+) -> dict[int, list[Cell]]:
     sheet, rows = book.sheets[index], defaultdict(list)
     covered = _covered(sheet)
-    for position, content in sorted(sheet.cells.items()):
-        text, computed = _shown(content, results.get((index, *position)))
+    for position in sorted(sheet.cells.keys() - unlisted):
+        content, computed = sheet.cells[position], results.get((index, *position))
+        if not computed and isinstance(content.value, float):
+            computed = Computed(None, is_data=position in data.cells, among_formulas=bool(results))
+        text, computed = _shown(content, computed)
         if text and (position not in covered or computed):
             computed = replace(computed, rounded=book.rounds) if computed and book.rounds else computed
             rows[position[0]].append(Cell(text, _place(sheet, position), column=position[1] - 1, computed=computed))
