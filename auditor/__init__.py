@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         Comparison,
         Coverage,
         DocumentReport,
+        Evidence,
         FailOn,
         Finding,
         InputChange,
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
         Status,
         Unreadable,
         Value,
+        Withheld,
     )
 
 __all__ = [
@@ -33,6 +35,7 @@ __all__ = [
     "Comparison",
     "Coverage",
     "DocumentReport",
+    "Evidence",
     "FailOn",
     "Finding",
     "InputChange",
@@ -47,6 +50,7 @@ __all__ = [
     "Unreadable",
     "UnreadableFileError",
     "Value",
+    "Withheld",
     "__version__",
     "audit",
 ]

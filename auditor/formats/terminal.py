@@ -59,6 +59,11 @@ def _document(screen: Screen, document: DocumentReport, sections: Collection[str
         screen.heading(f"Formulas as they were read ({len(document.readings)})")
         for reading in document.readings:
             screen.line((wording.place(reading.location), "dim"), reading.text, indent=2, gap="  ")
+        if document.withheld:
+            screen.heading(f"Disagreements that are not reported ({len(document.withheld)})")
+        for held in document.withheld:
+            screen.line((wording.place(held.location), "dim"), held.message, indent=2, gap="  ")
+            screen.line(("Why not:", "bold"), f"{held.reason}.", indent=4)
     if omissions := wording.omissions(document):
         screen.line()
         for sentence in omissions:

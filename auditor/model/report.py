@@ -59,6 +59,16 @@ class Related(_Model):
     location: Location
 
 
+class Evidence(_Model):
+    """One step of the reading behind a finding: sound, a guess that the document bears out, or a guess."""
+
+    step: str
+    basis: Literal["sound", "borne out", "guess"]
+    text: str
+    support: str | None = None
+    """What bears the guess out."""
+
+
 class Finding(_Model):
     """One fault. `value` is the printed value that it is about; `expected` is in the same unit."""
 
@@ -79,6 +89,20 @@ class Finding(_Model):
     """Stays the same when the finding moves, and changes with its numbers."""
     waiver: str | None = None
     """The reason for which the finding is waived."""
+    evidence: tuple[Evidence, ...] = ()
+    """What it rests on."""
+
+
+class Withheld(_Model):
+    """A disagreement that is not reported, because it may come of a misreading."""
+
+    message: str
+    reason: str
+    location: Location
+    rule: str | None = None
+    """The rule that found it; null for a value that did not recompute."""
+    subject: int | None = None
+    evidence: tuple[Evidence, ...] = ()
 
 
 class Check(_Model):
@@ -175,6 +199,7 @@ class DocumentReport(_Model):
     settings: str | None = None
     """The settings file that applied."""
     previous: Comparison | None = None
+    withheld: tuple[Withheld, ...] = ()
 
     @property
     def failing(self) -> tuple[Finding, ...]:

@@ -5,10 +5,11 @@ The models are constructed without validation, whose set-up takes longer than a 
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from auditor.model import report
+from auditor.run.evidence import evidence_of
 from parsers.interpret.interpreter import interpret
 from parsers.model.calculation import Statement
 from parsers.model.document import Place
@@ -17,7 +18,7 @@ from parsers.notation.rendering import mathml_of, text_of
 from parsers.readers.dispatch import read
 from rules.checks.check import Check, assess, behind, printed_amounts
 from rules.engine.judgement import Judgement, judge
-from rules.findings.phrasing import working
+from rules.findings.phrasing import is_printed_as, working
 from rules.findings.rule import Finding
 from rules.verify.ledger import Entry, Ledger
 
@@ -60,9 +61,10 @@ def audit_bytes(
         findings=tuple(_finding(finding, ledger, positions) for finding in judgement.findings),
         checks=tuple(_check(check, judgement, positions, check is governing) for check in judgement.grader.printed),
         readings=tuple(_reading(s) for s in calculation.statements if s.formulas or s.unread),
+        withheld=tuple(_withheld(judgement, entries, positions)),
         not_read=tuple(
             report.NotRead.model_construct(kind=gap.kind, reason=gap.reason, location=_location(gap.place))
-            for gap in (*calculation.gaps, *judgement.failures)
+            for gap in (*calculation.gaps, *judgement.gaps)
         ),
     )
 
@@ -139,7 +141,33 @@ def _finding(finding: Finding, ledger: Ledger, positions: Mapping[int, int]) -> 
         cause=finding.cause,
         effect=finding.effect,
         subject=positions.get(subject.index) if subject else None,
+        evidence=() if finding.rule.startswith("document.") else evidence_of(finding.weighing, finding.trial),
     )
+
+
+def _withheld(
+    judgement: Judgement, entries: Sequence[Entry], positions: Mapping[int, int]
+) -> Iterator[report.Withheld]:
+    """The values that did not recompute and are left unchecked, and then the findings that were kept back."""
+    ledger = judgement.review.ledger
+    for position, entry in enumerate(entries):
+        if entry.status == "unchecked" and (trial := entry.trial) and trial.weighing:
+            yield report.Withheld.model_construct(
+                message=f"{is_printed_as(entry.statement)}. As it was read: {working(entry.statement, trial, ledger)[-1]}.",
+                reason=trial.weighing.reason,
+                location=_location(entry.statement.place),
+                subject=position,
+                evidence=evidence_of(trial.weighing, trial),
+            )
+    for finding in judgement.withheld:
+        yield report.Withheld.model_construct(
+            message=finding.message,
+            reason=finding.weighing.reason,
+            location=_location(finding.subject.place if finding.subject else finding.place or Place()),
+            rule=finding.rule,
+            subject=positions.get(finding.subject.index) if finding.subject else None,
+            evidence=evidence_of(finding.weighing, finding.trial),
+        )
 
 
 def _check(check: Check, judgement: Judgement, positions: Mapping[int, int], governs: bool) -> report.Check:

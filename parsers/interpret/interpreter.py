@@ -20,10 +20,11 @@ from parsers.interpret.blocks import (
 )
 from parsers.interpret.conversions import add_bracketed_conversions, link_converted_rows
 from parsers.interpret.draft import UNRANKED, Draft
+from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.naming import settle_names
 from parsers.interpret.prose_checks import add_prose_checks
-from parsers.interpret.sheet_rows import Row, add_row, is_of_other_symbols, read_note, sort_row
+from parsers.interpret.sheet_rows import Row, add_row, beside, is_of_other_symbols, read_note, sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
 from parsers.interpret.table_checks import add_row_checks
@@ -44,6 +45,7 @@ from parsers.interpret.tolerances import (
 from parsers.interpret.workbook_cells import claim_cells, link_cells
 from parsers.model.calculation import Calculation, Passage, Section, Statement
 from parsers.model.document import Cell, Document, Gap, Place
+from parsers.model.evidence import Parsed
 from parsers.model.names import key_of, looks_like_symbol
 from parsers.model.units import convertible
 from parsers.notation.chains import find_chains
@@ -114,7 +116,8 @@ def interpret(document: Document) -> Calculation:
     }
     for statement in draft.statements:
         if statement.place.page in garbled:
-            statement.doubt = statement.doubt or "the formulas on its page are broken up"
+            statement.guesses += Parsed.BROKEN_PAGE.of()
+    note_fragments(draft.passages, draft.statements)
     link_converted_rows(draft.statements)
     settle_names(draft.statements, draft.passages, draft.worksheet)
     link_cells(draft)
@@ -209,8 +212,7 @@ def _expire_heads(reader: _Reader, block: ClassifiedBlock, added: Sequence[State
         reader.heads, reader.column_ends = [], []
     if not added[-1:] or added[-1].form == "table" or not added[-1].formulas:
         return
-    doubt = "another formula is printed between its rows"
-    reader.heads = [replace(head, doubt=doubt) if head.formula else head for head in reader.heads]
+    reader.heads = [replace(head, interrupted=True) if head.formula else head for head in reader.heads]
 
 
 def _note_missing_rows(reader: _Reader, block: ClassifiedBlock) -> None:
@@ -388,6 +390,7 @@ def _read_formula_cell(draft: Draft, block: ClassifiedBlock, value: Statement) -
         return
     if is_of_other_symbols(formula, value, draft.lexicon):
         value.formulas = (formula,)
+        value.guesses += beside(fields[at - 1].cell)
         value.label = read_label(fields[0].text, draft.lexicon, has_symbol=True).words if at > 1 else ""
 
 

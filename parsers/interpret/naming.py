@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from parsers.interpret.captions import take_captions
 from parsers.interpret.tolerances import NOTE_VERDICT_REACH, SHORT_TEXT_LENGTH
 from parsers.model.calculation import Passage, Statement
+from parsers.model.evidence import Parsed
 from parsers.model.expression import Name
 from parsers.model.names import key_of
 from parsers.support.vocabulary import CHOICES, CONNECTIVES, verdict_in, words_of
@@ -46,13 +47,12 @@ def _take_aliases(statements: Sequence[Statement]) -> None:
                     or earlier.label == statement.label != ""
                     or bool(redefines and earlier.section is not section)
                 )
-                statement.doubt = statement.doubt or f"{name.text} may be its name, and not its formula"
+                statement.guesses += () if is_new else Parsed.OWN_NAME.of(name.text)
             if is_new:
                 naming.add(id(section))
                 statement.formulas = tuple(formula for formula in statement.formulas if formula is not name)
                 statement.aliases += (name.key,) if statement.symbol else ()
                 statement.symbol = statement.symbol or name.text
-                statement.doubt = statement.doubt if statement.formulas else None
         if statement.key and (statement.number or statement.formulas):
             valued |= dict.fromkeys((statement.key, *statement.aliases), statement)
 

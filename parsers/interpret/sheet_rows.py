@@ -18,6 +18,7 @@ from parsers.interpret.tolerances import (
 )
 from parsers.model.calculation import Statement, ref
 from parsers.model.document import Cell
+from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Call, Expr, Literal, Name, is_numeric, names_in, unwrapped
 from parsers.model.names import key_of, looks_like_symbol, tidy
 from parsers.model.numbers import Number
@@ -183,6 +184,7 @@ def _read_label_as_formula(draft: Draft, statement: Statement) -> None:
     is_formula = isinstance(formula, Call) or re.search(r"[/*×·+^]", text)
     if is_formula and all(draft.lexicon.is_symbol(name.text) for name in names_in(formula)):
         statement.symbol, statement.label, statement.formulas = None, text, (formula,)
+        statement.guesses += Parsed.LABEL.of(scope=text)
 
 
 def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
@@ -198,8 +200,8 @@ def _read_end_of_label(draft: Draft, statement: Statement, text: str) -> None:
         worked = is_numbers and re.search(r"[0-9]\.[0-9]", rest) and re.search(r" [x×*+] ", rest)
         if worked or is_of_other_symbols(formula, statement, draft.lexicon):
             statement.label, statement.formulas = read_label(line[: match.start()], draft.lexicon).words, (formula,)
-            if worked and not re.search(" [+] |/", rest):
-                statement.doubt = "what stands beside it may not be its formula"
+            is_size = worked and not re.search(" [+] |/", rest)
+            statement.guesses += Parsed.SIZE_BESIDE.of() if is_size else Parsed.LABEL.of(scope=rest)
             return
 
 
@@ -218,7 +220,7 @@ def read_note(draft: Draft, line: Line, statement: Statement, apart: bool = Fals
     chains = find_chains(spans)
     stop = next((at for at, token in enumerate(spans.tokens) if chains and token.start >= chains[0].start), None)
     if statement.number and not statement.formulas:
-        _take_bare_formula(spans, len(spans.tokens) if stop is None else stop, statement)
+        _take_bare_formula(spans, len(spans.tokens) if stop is None else stop, statement, line.cells[0])
     # Beside a value of another column, working that ends in a result of its own is not that value's.
     own_result = apart and any(
         chain.links[-1].relation == "=" and isinstance(chain.links[-1].formula, Literal) and len(chain.links) > 1
@@ -234,14 +236,17 @@ def read_note(draft: Draft, line: Line, statement: Statement, apart: bool = Fals
         if worked and same and statement.number and not (apart or statement.formulas):
             # The note works the value out, and arrives at another number than the value's own cell.
             statement.formulas = (ref(worked),)
-            statement.doubt = (
-                None
-                if worked.key or (worked.unit and worked.kind == statement.kind)
-                else "the note may be of something else"
-            )
+            if not (worked.key or (worked.unit and worked.kind == statement.kind)):
+                statement.guesses += Parsed.OTHER_NOTE.of()
 
 
-def _take_bare_formula(spans: FormulaSpans, stop: int, statement: Statement) -> None:
+def beside(cell: Cell) -> Guesses:
+    """The guess that a cell holds the formula of its row's value. The other cells of its column test it."""
+    sheet = (cell.place.cell or "").rpartition("!")[0]
+    return Parsed.BESIDE.of(scope=(sheet, cell.column))
+
+
+def _take_bare_formula(spans: FormulaSpans, stop: int, statement: Statement, cell: Cell) -> None:
     for start, end in spans.within(0, stop):
         whole = start == 0 and end == len(spans.tokens)
         cited = (
@@ -270,9 +275,9 @@ def _take_bare_formula(spans: FormulaSpans, stop: int, statement: Statement) -> 
             else:
                 statement.formulas = (link.formula,)
                 in_sentence = before.kind == "WORD" or (after.kind == "WORD" and verdict_in(after.text) is None)
-                statement.doubt = "the formula is part of a sentence" if in_sentence else None
-                if not (statement.symbol or re.search(r"[^\W\d_]{4}", statement.label)) or _is_pair(spans, start, end):
-                    statement.doubt = "what stands beside it may not be its formula"
+                statement.guesses += Parsed.IN_SENTENCE.of() if in_sentence else beside(cell)
+                if _is_pair(spans, start, end):
+                    statement.guesses += Parsed.SIZE_BESIDE.of()
             return
 
 
@@ -355,11 +360,12 @@ def _take_chain(draft: Draft, line: Line, chain: Chain, statement: Statement) ->
     for link in links[:-1] if result else links:
         statement.formulas += (link.formula,) if link.formula else ()
         statement.unread = f"the formula {link.error}" if link.error else None
-    if statement.label or statement.symbol:
+    if not result and not isinstance(head, Name):
         is_labelled = re.search(r"[^\W\d]{3}", chain.lead) and not any(map(names_in, statement.formulas))
-        statement.doubt = "what stands beside it may not be its formula" if is_labelled and not result else None
+        is_named = statement.label or statement.symbol
+        statement.guesses += Parsed.IN_SENTENCE.of() if is_labelled and is_named else beside(line.cells[0])
     if not result and len(groups) == 1 and re.match(r" ?\w+ [x×*·/+] ", chain.trail):
-        statement.doubt = "the end of the formula is unclear"
+        statement.guesses += Parsed.LEFT_AFTER.of()
     if not statement.label:
         statement.label = read_label(chain.lead, draft.lexicon, has_symbol=True).words
     if len(groups) > 1:

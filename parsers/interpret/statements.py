@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from parsers.interpret.draft import Draft
+from parsers.interpret.leftovers import note_leftovers
 from parsers.interpret.lines import Line
 from parsers.interpret.tolerances import (
     LEAD_WORDS,
@@ -14,6 +15,7 @@ from parsers.interpret.tolerances import (
     UNIT_POWER,
 )
 from parsers.model.calculation import Statement, ref
+from parsers.model.evidence import Parsed
 from parsers.model.expression import Binary, Call, Expr, Literal, Name, is_numeric, unwrapped, walk
 from parsers.model.numbers import match_fraction
 from parsers.model.units import LENGTH, ONE, Unit, spelled
@@ -114,6 +116,8 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
         if first.number and not first.formulas and _CONDITION.match(chain.trail):
             first.form = "prose"
             first.is_one_case = len(_CASE.findall(line.text)) > 1
+    if links[-1] is chain.links[-1]:
+        note_leftovers(first, line, chain, unnamed=opens and not headless and not names)
     if headless and first.number and not first.formulas and re.match(r" ?[/*×·⋅+^]", chain.lead):
         first.unread = "the formula could not be parsed"
     if "\\" in line.text and _RAW_TEX.search(line.text):
@@ -211,7 +215,8 @@ def _add_values(draft: Draft, line: Line, chain: Chain, links: list[Link], conti
         if link is links[-1] and (pair := _number_and_name(link)):
             plain, name = pair
             if pending and not current.number and _is_unknown_unit(draft, name):
-                literal, current.doubt = plain, f"{name} is not a unit that calc-audit knows"
+                literal = plain
+                current.guesses += Parsed.UNKNOWN_UNIT.of(name)
             elif not literal and name == "t" and _is_of_mass(chain):
                 literal = Literal(plain.number, spelled("t"))
         if not literal or (not literal.number.step and link is not links[-1] and not literal.unit):
@@ -227,13 +232,9 @@ def _add_values(draft: Draft, line: Line, chain: Chain, links: list[Link], conti
         current.approximate = link.relation == "≈"
         if not literal.unit and link.end == chain.end and (bracket := _BRACKETED_UNIT.match(chain.trail)):
             current.unit = draft.lexicon.scanner.whole(bracket[1])
-    if (
-        current.number
-        and not current.formulas
-        and links[0] is chain.links[0]
-        and not all(is_numeric(link.formula) for link in pending if link.formula)
-    ):
-        current.doubt = current.doubt or "it may be an equation that is still to be solved"
+    if current.number and not current.formulas and pending:
+        is_symbolic = not all(is_numeric(link.formula) for link in pending if link.formula)
+        current.guesses += (Parsed.EQUATION if is_symbolic and links[0] is chain.links[0] else Parsed.VALUE_FIRST).of()
     if not current.number or not current.formulas:
         _take_formulas(current, pending)
     if links[0].relation not in EQUALS and first_literal and len(links) > 1 and len(chain.links) > len(links) + 1:
@@ -272,7 +273,7 @@ def _take_formulas(statement: Statement, links: Sequence[Link]) -> None:
     statement.formulas += tuple(link.formula for link in links if link.formula)
     if links and links[-1].error:
         statement.unread = f"the formula {links[-1].error}"
-    statement.doubt = statement.doubt or next((link.doubt for link in links if link.doubt), None)
+    statement.guesses += tuple(guess for link in links for guess in link.guesses)
 
 
 def _add_text(draft: Draft, line: Line, chain: Chain, links: list[Link], label: Label) -> Expr | None:

@@ -9,6 +9,7 @@ from parsers.interpret.lines import Line, line_of
 from parsers.model.boxes import NO_BOXES
 from parsers.model.calculation import Statement
 from parsers.model.document import Cell
+from parsers.model.evidence import Parsed
 from parsers.model.expression import Binary, Expr, Name, names_in
 from parsers.notation.chains import find_chains, link_of
 from parsers.notation.fields import Field, role_of_head
@@ -22,7 +23,8 @@ class Head:
     role: str | None
     label: Label
     formula: Expr | None
-    doubt: str | None = None
+    interrupted: bool = False
+    """Another formula has been printed since, so that this one may no longer hold."""
 
 
 def read_heads(draft: Draft, rows: Sequence[Sequence[Field]]) -> list[Head]:
@@ -108,6 +110,8 @@ def add_table_cell(draft: Draft, found: Field, head: Head | None, number: str | 
     statement.number, statement.unit = found.literal.number, found.literal.unit
     if head:
         statement.head, statement.unit = head.label.words or head.text, statement.unit or head.label.unit
+        if head.label.unit and not found.literal.unit:
+            statement.guesses = Parsed.HEAD_UNIT.of(head.label.unit.text, scope=head.text)
     return statement
 
 
@@ -133,7 +137,10 @@ def add_table_row(
             statement.symbol = head.label.symbol
             statement.label = ", ".join(filter(None, [name, head.label.words]))
             alone = sum(other.literal is not None for other in fields) == 1
-            statement.formulas, statement.doubt = (head.formula,) if head.formula and not alone else (), head.doubt
+            if head.formula and not alone:
+                statement.formulas = (head.formula,)
+                statement.guesses += Parsed.COLUMN_HEAD.of(scope=head.text)
+                statement.guesses += Parsed.INTERRUPTED_TABLE.of() if head.interrupted else ()
         over = next((pair for pair in column_ends if _aligned(pair[0], found.cell)), None)
         statement.above = over[1] if over else None
         column_ends[:] = [*(pair for pair in column_ends if pair is not over), (found.cell, statement)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from parsers.model.document import Computed, Gap, Place
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Expr, Ref
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
@@ -66,8 +67,8 @@ class Statement:
     approximate: bool = False
     unread: str | None = None
     """Why a formula or number that belongs here could not be read."""
-    doubt: str | None = None
-    """Why the formula may not be the one that the author meant for this value."""
+    guesses: Guesses = ()
+    """What was guessed in reading its number, its unit and its formula."""
     recognised: bool = False
     """Read by character recognition."""
     verdict: bool | None = None

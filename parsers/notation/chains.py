@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Expr, Name
 from parsers.model.names import key_of
 from parsers.notation.formula_spans import OPERATORS, SPACES, FormulaSpans
@@ -22,7 +23,7 @@ class Link:
     end: int
     digits_end: int = 0
     error: str | None = None
-    doubt: str | None = None
+    guesses: Guesses = ()
 
 
 @dataclass(slots=True)
@@ -52,10 +53,10 @@ def find_chains(spans: FormulaSpans) -> list[Chain]:
     return chains
 
 
-def link_of(spans: FormulaSpans, relation: str, start: int, end: int, doubt: str | None = None) -> Link:
+def link_of(spans: FormulaSpans, relation: str, start: int, end: int, guesses: Guesses = ()) -> Link:
     first, last = spans.at(start), spans.at(end - 1)
     try:
-        return Link(relation, spans.parse(start, end), first.start, last.end, last.digits_end, doubt=doubt)
+        return Link(relation, spans.parse(start, end), first.start, last.end, last.digits_end, guesses=guesses)
     except FormulaError as error:
         return Link(relation, None, first.start, last.end, error=str(error))
 
@@ -96,7 +97,7 @@ def _opened(spans: FormulaSpans, start: int, anchor: int, before: Chain | None) 
     )
     only_names = end - first > 1 and all(token.kind in ("NAME", "WORD") for token in spans.tokens[first:end])
     cut_short = cut_short or only_names
-    link = link_of(spans, "", first, end, "the start of the formula is unclear" if cut_short else None)
+    link = link_of(spans, "", first, end, Parsed.LEFT_BEFORE.of() if cut_short else ())
     return Chain(link.start, link.end, [link])
 
 

@@ -7,18 +7,20 @@ from functools import cached_property, reduce
 from itertools import pairwise
 
 from parsers.model.calculation import Calculation, Statement
+from parsers.model.evidence import Guesses, is_open
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt
 from parsers.model.names import key_of
 from parsers.model.numbers import SUPERSCRIPTS, Number, exactly
 from parsers.model.units import GRAVITY, spelled, unit, yields_to_symbol
+from parsers.notation.rendering import text_of
 from parsers.support.limits import FORMULA_DEPTH
 from parsers.support.vocabulary import FUNCTIONS
+from rules.bind.scope import guesses_in_taking
 from rules.bind.substitutions import put_in
 from rules.bind.symbols import Candidate, Site, Symbols, site_of
 from rules.bind.tolerances import MAX_LETTER_RUN, MAX_LETTER_TAIL, MAX_REBINDINGS, MAX_SHOWN_VALUES
 from rules.evaluate.functions import OPAQUE
-
-SHOWN = "a symbol is known only from a number put in for it"
+from rules.evidence.inferences import Inferred
 
 _PI = ("π", "pi", "PI", "Pi")
 _INDEX = "#"
@@ -29,7 +31,7 @@ class Bound:
     formula: Expr
     missing: tuple[str, ...] = ()
     """Names for which the document gives no value."""
-    doubt: str | None = None
+    guesses: Guesses = ()
 
 
 @dataclass(slots=True)
@@ -39,7 +41,7 @@ class _Binding:
     site: Site
     choices: Mapping[str, int]
     missing: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    guesses: Guesses = ()
     options: dict[str, int] = field(default_factory=dict)
 
 
@@ -80,7 +82,7 @@ class Binder:
 
     def _bound(self, formula: Expr, state: _Binding, parameters: tuple[str, ...]) -> Bound:
         bound = self._node(formula, state, frozenset(parameters))
-        return Bound(bound, tuple(dict.fromkeys(state.missing)), min(state.doubts, key=SHOWN.__eq__, default=None))
+        return Bound(bound, tuple(dict.fromkeys(state.missing)), tuple(dict.fromkeys(state.guesses)))
 
     def _node(self, node: Expr, state: _Binding, local: frozenset[str]) -> Expr:
         if isinstance(node, Name):
@@ -93,6 +95,8 @@ class Binder:
                 if raised := node.unit.text[len(letter) :]:
                     factor = Binary("^", factor, Literal(exactly(int(raised.translate(SUPERSCRIPTS)))))
                 return Binary(" ", Literal(node.number), factor)
+        if isinstance(node, Binary) and node.operator == " " and _may_be_amount(node.left, node.right):
+            state.guesses += Inferred.SYMBOL_OR_UNIT.of(text_of(node.right), scope=text_of(node.right))
         if isinstance(node, Binary) and node.operator == "^" and isinstance(node.left, Name):
             natural = node.left.key == "e" and not isinstance(node.right, Literal) and "e" not in local
             base = node.left if natural and "e" not in self.symbols.by_key else self._node(node.left, state, local)
@@ -126,7 +130,7 @@ class Binder:
         if site != state.site:
             self._searched = site, found = state.site, {}
         candidates = found[name.text] = found.get(name.text) or self.symbols.candidates(name.text, state.site)
-        if candidates and not (named_unit and self.calculation.worksheet and candidates[0].doubt):
+        if candidates and not (named_unit and self.calculation.worksheet and is_open(candidates[0].guesses)):
             # `wL` may be w times L, although w_L is defined.
             spelled_apart = "_" not in name.text and "_" in (candidates[0].statement.symbol or "")
             product = self._letters(name.text, state.site, local) if spelled_apart else None
@@ -135,6 +139,7 @@ class Binder:
                 return self._product(product, state, local)
             return self._standing_for(name.text, candidates[min(state.choices.get(key, 0), len(candidates) - 1)], state)
         if parts := self._letters(name.text, state.site, local):
+            state.guesses += Inferred.LETTERS.of(name.text, scope=key)
             return self._product(parts, state, local)
         if key == "g" and key not in self._shown:
             return Literal(Number(GRAVITY, 0.0, "9.80665"), unit("m/s²"))
@@ -144,11 +149,11 @@ class Binder:
             nearest = sorted(self._shown[key], key=lambda pair: abs(pair[0] - state.site.position))
             shown = list(dict.fromkeys(number for _, number in nearest))
             state.options[key] = min(len(shown), MAX_SHOWN_VALUES)
-            state.doubts.append(SHOWN)
+            state.guesses += Inferred.SHOWN.of(name.text)
             return shown[min(state.choices.get(key, 0), len(shown) - 1)]
         if named_unit and (self.calculation.worksheet or len(key) > 1 or key in "mt"):
             if not self.calculation.worksheet and len(key) == 1:
-                state.doubts.append(f"{key} is not defined, and is taken as a unit")
+                state.guesses += Inferred.UNIT_OR_SYMBOL.of(key)
             return Literal(exactly(1), named_unit)
         state.missing.append(name.text)
         return name
@@ -158,8 +163,7 @@ class Binder:
 
     def _standing_for(self, text: str, candidate: Candidate, state: _Binding) -> Expr:
         statement = candidate.statement
-        if candidate.doubt:
-            state.doubts.append(candidate.doubt)
+        state.guesses += guesses_in_taking(text, candidate, state.site, self.symbols)
         if statement.number:
             return Ref(text, statement.index)
         definition = self._definition(statement)
@@ -167,7 +171,7 @@ class Binder:
             state.missing.append(text)
             return Name(text)
         state.missing.extend(definition.missing)
-        state.doubts.extend(filter(None, [definition.doubt, statement.doubt]))
+        state.guesses += definition.guesses + statement.guesses
         return Defined(text, statement.index, definition.formula, statement.parameters)
 
     def _definition(self, statement: Statement, parameters: tuple[str, ...] = ()) -> Bound | None:
@@ -183,7 +187,7 @@ class Binder:
             finally:
                 self._open.discard(statement.index)
             self._definitions[statement.index] = self._capped(
-                min(links, key=lambda link: (len(link.missing), bool(link.doubt))), statement
+                min(links, key=lambda link: (len(link.missing), is_open(link.guesses))), statement
             )
         return self._definitions.get(statement.index)
 
@@ -259,3 +263,10 @@ class Binder:
 
     def _is_defined(self, text: str, local: frozenset[str]) -> bool:
         return text == "π" or key_of(text) in local or bool(self.symbols.by_key.get(key_of(text)))
+
+
+def _may_be_amount(number: Expr, name: Expr) -> bool:
+    """Whether a product without a sign could be a number and its unit, as `89.2 M` and `3.8 p_sf` could."""
+    if not (isinstance(number, Literal) and isinstance(name, Name)) or number.unit:
+        return False
+    return any(spelled(text) for text in (name.key, name.key.lower()))

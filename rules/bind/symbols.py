@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from parsers.model.calculation import Calculation, Section, Statement
+from parsers.model.evidence import Guesses, is_open
 from parsers.model.expression import names_in
 from parsers.model.names import key_of
 from parsers.model.units import LENGTH
@@ -23,6 +24,7 @@ from rules.bind.tolerances import (
     SAME_NAME_WINDOW,
     STEM_LENGTH,
 )
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import STRENGTHS, phrases, role_of, roles
 from rules.knowledge.word_lists import TERMS
 
@@ -43,8 +45,8 @@ def site_of(statement: Statement) -> Site:
 @dataclass(slots=True)
 class Candidate:
     statement: Statement
-    doubt: str | None = None
-    """Why the author may have meant something else."""
+    guesses: Guesses = ()
+    """Those by which it was found. The binder gives each its scope."""
 
 
 def label_words(label: str) -> tuple[str, ...]:
@@ -81,7 +83,7 @@ class Symbols:
         if beside := [c for c in row if (c.key == key or c.head.lower() == text.lower()) and c is not site.statement]:
             return [Candidate(beside[0])]
         if in_role := [c for c in row if c is not site.statement and (role := role_of(c)) and key in role.generic]:
-            return [Candidate(cell, f"{text} is taken to be the column {cell.head}") for cell in in_role[:2]]
+            return [Candidate(cell, Inferred.STAND_IN.of(text, f"the column {cell.head}")) for cell in in_role[:2]]
         if self.calculation.worksheet and (assigned := self.assignment(key, site.position)):
             return [Candidate(self.display_of(assigned) or assigned)]
         own = self._named([key], site)
@@ -107,17 +109,14 @@ class Symbols:
         other_case = self._named(sorted(self._spellings.get(key.lower(), set()) - {key}), site)
         outer = self._ranked(own, site) + self._other_kinds(own, own[:1])
         if self.calculation.worksheet:
-            return [Candidate(found.statement, f"{text} is not defined above it") for found in outer]
+            return [Candidate(found.statement, Inferred.NOT_ABOVE.of(text)) for found in outer]
         near = self._ranked([statement for statement in other_case if statement.section is site.section], site)
-        if len(key) == 1 and (own or any(found.statement.form != "row" for found in near)):
-            near = [Candidate(found.statement, f"{text} is taken to be {found.statement.symbol}") for found in near]
+        near = _in_other_case(text, near)
         near = near or self._stand_ins(text, site, swaps=not own)
         if not own and not near:
-            outer = self._ranked(other_case, site) if len(key) > 1 else []
-            if outer and outer[0].statement.index > site.position:
-                outer = [Candidate(found.statement, f"{text} is taken from a later section") for found in outer]
+            outer = _in_other_case(text, self._ranked(other_case, site)) if len(key) > 1 else []
             outer = outer or self._described(text, site)
-        settled = own and outer[0].doubt is None
+        settled = own and not outer[0].guesses
         if settled:
             return outer + [_in_place_of(text, found) for found in near]
         return near + outer
@@ -177,9 +176,9 @@ class Symbols:
         printed = [statement for statement in printed if statement.form != "prose"] or printed
         if first.section is not site.section:
             first = printed[0] if printed else first
-            doubt = self._doubt(first, site)
-            others = [s for s in statements if s.number and s.value != first.value and (doubt or s in printed)]
-            found = [Candidate(statement, doubt) for statement in (first, *others[:MAX_ALTERNATIVES])]
+            guesses = self._from_elsewhere(first, site)
+            others = [s for s in statements if s.number and s.value != first.value and (guesses or s in printed)]
+            found = [Candidate(statement, guesses) for statement in (first, *others[:MAX_ALTERNATIVES])]
             return found + _chosen_in_words(statements[0], first, site)
         if not printed:
             return [Candidate(statement) for statement in peers[:2]]
@@ -193,26 +192,27 @@ class Symbols:
         found = [Candidate(statement) for statement in (*chosen, *restated, *([first] if newer else []))]
         return found + _chosen_in_words(statements[0], printed[0], site)
 
-    def _doubt(self, statement: Statement, site: Site) -> str | None:
+    def _from_elsewhere(self, statement: Statement, site: Site) -> Guesses:
+        """What is guessed in taking a symbol's value from another section."""
         count = self.value_count(statement.key or "")
         if statement.index > site.position and (count != 1 or statement.index - site.position > NEIGHBOURHOOD):
-            return f"{statement.symbol} is taken from a later section"
+            return Inferred.LATER_SECTION.of(statement.symbol)
         if site.section.parent and not site.section.title and statement.index < site.position:
-            return f"rows are missing between {statement.symbol} and this one"
+            return Inferred.ROWS_MISSING.of(statement.symbol)
         stem = (statement.key or "").rstrip("0123456789")
         arrays = self.around(stem, site.position) if stem != statement.key else ()
         if any(statement.index < array.index < site.position and not array.number for array in arrays):
-            return f"{statement.symbol} may be an element of {stem}, which is defined after it"
+            return Inferred.ELEMENT.of(statement.symbol, stem)
         if not statement.number and count:
-            return f"{statement.symbol} is taken from a formula in another section"
+            return Inferred.OTHER_SECTION_FORMULA.of(statement.symbol)
         # Among analyses that each list their own parameters, one that is missing is lost, not inherited.
         stands_alone = sum(1 for other in neighbours(site) if other.number and not other.formulas and other.unit) >= 2
         remote = count >= MANY_VALUES and site.position - statement.index > REUSED_SYMBOL_REACH
         if ((count >= 2 and stands_alone) or remote) and any(
             other.formulas for other in neighbours(site_of(statement))
         ):
-            return f"{statement.symbol} has different values in other sections, and none in this one"
-        return None
+            return Inferred.ONE_OF_SEVERAL.of(statement.symbol)
+        return ()
 
     def _other_kinds(self, statements: Sequence[Statement], taken: Sequence[Statement]) -> list[Candidate]:
         """One letter often serves for two quantities, and then only one of them fits the formula."""
@@ -220,7 +220,7 @@ class Symbols:
         for statement in statements:
             if statement.number and statement.kind not in kinds:
                 kinds.add(statement.kind)
-                others.append(Candidate(statement, f"{statement.symbol} names more than one quantity"))
+                others.append(Candidate(statement, Inferred.TWO_QUANTITIES.of(statement.symbol)))
         return others
 
     def _stand_ins(self, text: str, site: Site, swaps: bool = False) -> list[Candidate]:
@@ -238,7 +238,7 @@ class Symbols:
         role = next((role for role in roles() if key in role.generic), None)
         fitting = [s for s in printed if not role or s.kind in (role.kind, None)] if printed else stems[:1]
         if len({statement.key for statement in fitting}) == 1:
-            return [Candidate(fitting[0], None if role else f"{text} is taken to be {fitting[0].symbol}")]
+            return [Candidate(fitting[0], (Inferred.ROLE if role else Inferred.STAND_IN).of(text, fitting[0].symbol))]
         if not role:
             return []
         cast = [(statement, role_of(statement)) for statement in nearby if statement.number and statement.unit]
@@ -247,7 +247,9 @@ class Symbols:
             alike = [statement for statement, found in cast if found and found.name in STRENGTHS[:2]]
         several = len({statement.value for statement in alike}) > 1
         return [
-            Candidate(statement, f"{text} is taken to be {statement.name}" if several and rank else None)
+            Candidate(
+                statement, (Inferred.SEVERAL_LABELLED if several and rank else Inferred.ROLE).of(text, statement.name)
+            )
             for rank, statement in enumerate(alike[:MAX_ALTERNATIVES])
         ]
 
@@ -264,9 +266,9 @@ class Symbols:
         if same:
             same.sort(key=lambda statement: _remoteness(statement, site))
             several = same[0].section is not site.section and len({statement.value for statement in same}) > 2
-            doubt = f"several values are labelled {text}" if several else None
+            guesses = Inferred.SEVERAL_LABELLED.of(text, same[0].name) if several else ()
             twin = [same[0].restates] if same[0].restates else []
-            return [Candidate(statement, doubt) for statement in (same[0], *twin)]
+            return [Candidate(statement, guesses) for statement in (same[0], *twin)]
         return self._within_labels(text, site)
 
     def _within_labels(self, text: str, site: Site) -> list[Candidate]:
@@ -283,7 +285,7 @@ class Symbols:
             return [Candidate(headed[0])]
         wider.sort(key=lambda statement: statement not in headed)
         return [
-            Candidate(statement, f"{text} is taken to be {statement.name}") for statement in wider[:MAX_ALTERNATIVES]
+            Candidate(statement, Inferred.STAND_IN.of(text, statement.name)) for statement in wider[:MAX_ALTERNATIVES]
         ]
 
     @cached_property
@@ -315,15 +317,24 @@ def is_display(statement: Statement) -> bool:
 def _chosen_in_words(nearest: Statement, worked: Statement, site: Site) -> list[Candidate]:
     """A sentence such as "use M20 (A = 245 mm²)" may replace the area that was worked out before it."""
     replaces = nearest.form == "prose" and nearest.number and worked.index < nearest.index < site.position
-    return [Candidate(nearest, f"{nearest.symbol} is taken from a sentence")] if replaces else []
+    return [Candidate(nearest, Inferred.CHOSEN_IN_WORDS.of(nearest.symbol))] if replaces else []
+
+
+def _in_other_case(text: str, candidates: Sequence[Candidate]) -> list[Candidate]:
+    return [Candidate(c.statement, c.guesses + Inferred.OTHER_CASE.of(text, c.statement.symbol)) for c in candidates]
 
 
 def _in_place_of(text: str, found: Candidate) -> Candidate:
     """A section has one load but many lengths, so where `L` is defined, one with another symbol is hardly meant."""
     symbol = found.statement.symbol
-    if found.doubt or found.statement.kind != LENGTH or not symbol or symbol.lower().startswith(text.lower()):
+    if (
+        is_open(found.guesses)
+        or found.statement.kind != LENGTH
+        or not symbol
+        or symbol.lower().startswith(text.lower())
+    ):
         return found
-    return Candidate(found.statement, f"{text} is taken to be {symbol}")
+    return Candidate(found.statement, Inferred.STAND_IN.of(text, symbol))
 
 
 def _remoteness(statement: Statement, site: Site) -> tuple[bool, bool, int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from parsers.model.calculation import Comparison, Section, Statement
 from parsers.model.document import Place
+from parsers.model.evidence import Guesses, Weight
 from parsers.model.expression import Binary, Expr, Literal, Ref, unwrapped, walk
 from parsers.model.units import Unit
 from rules.checks.dependencies import FACTOR
@@ -50,7 +51,7 @@ class Check:
     """Whether the package says that it passes."""
     comparison: Comparison | None = None
     """As printed, with its names bound."""
-    doubt: str | None = None
+    guesses: Guesses = ()
     ratio: str | None = None
     """FACTOR or UTILISATION, if the subject is one."""
     backwards: bool = False
@@ -123,3 +124,8 @@ def behind(check: Check, ledger: Ledger) -> tuple[Expr, Expr]:
     if entry and entry.status != "unchecked" and isinstance(formula, Binary) and formula.operator == "/":
         return (formula.right, formula.left) if check.ratio == FACTOR else (formula.left, formula.right)
     return check.demand if check.ratio else check.unfactored or check.demand, check.capacity
+
+
+def is_sure(check: Check) -> bool:
+    """Whether nothing that matters was guessed in making a check of these two sides."""
+    return all(guess.kind.weight is Weight.MINOR for guess in check.guesses)

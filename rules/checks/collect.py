@@ -10,7 +10,7 @@ from parsers.model.expression import Ref
 from parsers.notation.rendering import text_of
 from parsers.support.vocabulary import verdict_in, words_of
 from rules.bind.symbols import Site
-from rules.checks.check import Check, assess, behind, printed_amounts, values_in
+from rules.checks.check import Check, assess, behind, is_sure, printed_amounts, values_in
 from rules.checks.dependencies import Ancestry, in_summary
 from rules.checks.implied import paired_checks, ratio_checks
 from rules.checks.printed import check_of
@@ -49,7 +49,7 @@ def find_checks(ledger: Ledger) -> list[Check]:
 
 def _is_idle_guess(check: Check, ledger: Ledger) -> bool:
     """A pair that we are unsure of is worth the reader's time only if it fails."""
-    if check.comparison or check.ratio or not check.doubt or check.stated is not None:
+    if check.comparison or check.ratio or is_sure(check) or check.stated is not None:
         return False
     numbers = assess(check.demand, check.capacity, printed_amounts(ledger))
     return not numbers or numbers.passes

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from parsers.model.calculation import Statement, ref
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Literal
 from parsers.model.numbers import exactly
 from parsers.model.units import NONE
@@ -13,6 +14,7 @@ from rules.checks.chosen_sizes import chosen_size
 from rules.checks.dependencies import FACTOR, Ancestry
 from rules.checks.safety_factors import is_at_failure
 from rules.checks.tolerances import MAX_ALLOWABLES, MAX_OVERLOAD, MAX_STRENGTHS, PER_CENT_FROM, STRENGTH_BELOW_REACH
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, role_of
 from rules.knowledge.word_lists import TERMS
 
@@ -38,11 +40,18 @@ def ratio_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check]
             continue
         demand, capacity = (one, ref(value)) if ratio == FACTOR else (ref(value), one)
         per_cent = ratio != FACTOR and not value.unit and (value.value or 0) > PER_CENT_FROM
-        doubt = "it may be a percentage" if per_cent else None
+        guesses = _by_name(value, ancestry) + (Inferred.PERCENTAGE.of() if per_cent else ())
         stated = verdict_in(value.note) if value.verdict is None else value.verdict
         yield Check(
-            "", demand, capacity, value.place, value.section, value.index + 1, value, stated, None, doubt, ratio
+            "", demand, capacity, value.place, value.section, value.index + 1, value, stated, None, guesses, ratio
         )
+
+
+def _by_name(ratio: Statement, ancestry: Ancestry) -> Guesses:
+    """What is guessed in taking a value for the outcome of a check where no limit is printed beside it."""
+    if ancestry.inputs(ratio.index) or ratio.formulas or ratio.verdict is not None:
+        return ()
+    return (Inferred.RATIO_IN_SENTENCE if ratio.form == "prose" else Inferred.RATIO_BY_NAME).of()
 
 
 def _is_margin(value: Statement) -> bool:
@@ -92,12 +101,14 @@ def _is_last_demand(value: Statement, ancestry: Ancestry) -> bool:
     return value.verdict is not None or not ancestry.users.get(value.index)
 
 
-def _check(demand: Statement, capacity: Statement, doubt: str | None) -> Check | None:
+def _check(demand: Statement, capacity: Statement, is_sure: bool) -> Check | None:
     if demand.kind != capacity.kind or size_of(demand) > MAX_OVERLOAD * size_of(capacity):
         return None
     stated = capacity.verdict if demand.verdict is None and capacity.index > demand.index else demand.verdict
     position = max(demand.index, capacity.index) + 1
-    return Check("", ref(demand), ref(capacity), demand.place, demand.section, position, demand, stated, doubt=doubt)
+    guess = Inferred.AGAINST_VERDICT if stated else Inferred.PAIRING
+    guesses = () if is_sure else guess.of(capacity.name)
+    return Check("", ref(demand), ref(capacity), demand.place, demand.section, position, demand, stated, None, guesses)
 
 
 def _clash(first: Statement, second: Statement, group: str) -> bool:
@@ -139,7 +150,7 @@ def _against_limit(
         return None
     sure = len({value.value for value in limits}) == 1 and (said or not is_force) and (matched or not rivals or said)
     foreign = elsewhere and TERMS.named(demand.label, "parts") != TERMS.named(limit.label, "parts")
-    return _check(demand, limit, None if sure and not foreign else f"the package does not set it against {limit.name}")
+    return _check(demand, limit, bool(sure and not foreign))
 
 
 def _against_strength(stress: Statement, strengths: Sequence[Sequence[Statement]]) -> Check | None:
@@ -160,5 +171,5 @@ def _against_strength(stress: Statement, strengths: Sequence[Sequence[Statement]
             ultimate = any(has_role(v, "tensile strength") and size_of(v) >= size_of(stress) for v in near)
             same_part = TERMS.named(stress.label, "parts") <= TERMS.named(strength.label, "parts")
             sure = not (ultimate and name == "yield strength") and (bool(local) or same_part)
-            return _check(stress, strength, None if sure else f"the package does not set it against {strength.name}")
+            return _check(stress, strength, sure)
     return None

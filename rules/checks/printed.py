@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from parsers.model.calculation import AGAINST, Comparison, Statement, ref
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Expr, Literal, Name, Ref, unwrapped
 from parsers.model.units import LENGTH, NONE, Dimension, unit
 from rules.bind.symbols import Site, label_words
@@ -18,6 +19,7 @@ from rules.checks.tolerances import (
     UNIT_LIMIT_FACTOR,
 )
 from rules.evaluate.tolerances import PRECISE_DIGITS
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, role_for, role_of, side_of
 from rules.knowledge.word_lists import TERMS
 
@@ -28,7 +30,7 @@ class _Side(NamedTuple):
     formula: Expr
     value: Statement | None = None
     """The one value in it."""
-    doubt: str | None = None
+    guesses: Guesses = ()
 
 
 def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
@@ -65,13 +67,13 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
             return None
         if comparison.form == "words" or (rises != printed_rises and holds):
             verdict = rises == printed_rises
-    doubt = left.doubt or right.doubt
+    guesses = left.guesses + right.guesses
     if comparison.form == "columns" and not holds:
         sizes = sorted(abs(side.value) for side in (numbers.demand, numbers.capacity))
         if sizes[1] > COLUMNS_APART_FACTOR * sizes[0]:
             if verdict is None:
                 return None
-            doubt = "the two are so far apart that the columns may not mean what their heads say"
+            guesses += Inferred.COLUMNS_APART.of()
     demand, capacity = (left, right) if rises else (right, left)
     ratios = [(side.value, ancestry.ratio(side.value)) for side in sides if side.value]
     subject, ratio = next((pair for pair in ratios if pair[1]), (left.value or right.value, None))
@@ -86,7 +88,7 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
         subject,
         verdict,
         replace(comparison, left=left.formula, right=right.formula),
-        doubt,
+        guesses,
         ratio,
         backwards=rises != printed_rises and not holds and comparison.form != "columns",
     )
@@ -164,7 +166,7 @@ def _bound(side: Expr, comparison: Comparison, values: Sequence[Statement], ance
     inputs = values_in(formula)
     scaled = isinstance(formula, Binary) and formula.operator in "* " and len(inputs) == 1
     value = statements[inputs[0]] if isinstance(formula, Ref) or scaled else None
-    return None if bound.missing else _Side(formula, value, bound.doubt)
+    return None if bound.missing else _Side(formula, value, bound.guesses)
 
 
 def _copied(literal: Literal, values: Sequence[Statement]) -> Statement | None:
@@ -201,4 +203,4 @@ def _described(text: str, other: _Side | None, values: Sequence[Statement], comp
     found = [value for value in found if modes & TERMS.named(value.label, "modes")] or found
     adjacent = comparison.position - found[0].index <= 2
     several = len({value.value for value in found}) > 1 and not adjacent
-    return _Side(ref(found[0]), found[0], f"“{text}” is taken to be {found[0].name}" if several else None)
+    return _Side(ref(found[0]), found[0], Inferred.DESCRIBED.of(text, found[0].name) if several else ())

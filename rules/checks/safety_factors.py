@@ -29,6 +29,7 @@ from rules.checks.tolerances import (
     TOPIC_LENGTH,
     TOPIC_VALUES,
 )
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, role_for, side_of
 from rules.knowledge.word_lists import TERMS
 
@@ -157,7 +158,7 @@ class Requirements:
             modes = TERMS.named(words, "modes")
             if not value or max(value, limit) >= factor.value or modes & _STABILITY - topics_of(factor.words):
                 return check
-            check = replace(check, doubt=check.doubt or f"the check is made against {limit:g}, which may be meant")
+            check = replace(check, guesses=check.guesses + Inferred.OWN_LIMIT.of(f"{limit:g}"))
         size = ref(factor.statement) if factor.statement else Literal(exactly(factor.value))
         demand = size if check.ratio else Binary("*", size, check.demand)
         return replace(check, demand=demand, factor=factor, unfactored=check.demand)

@@ -1,23 +1,23 @@
 """Runs the stages on one calculation: the ledger, the checks, every rule, and the severities."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from math import isclose
 from pathlib import Path
 
 from parsers.model.calculation import Calculation
 from parsers.model.document import Gap, Place
 from rules.bind.binder import Binder
 from rules.checks.collect import find_checks
+from rules.engine.admission import admitted
+from rules.engine.causes import folded, one_for_each_value
 from rules.engine.registry import written_rules
 from rules.findings.review import Review
-from rules.findings.rule import Finding, Rule, Severity
+from rules.findings.rule import Finding, Severity
 from rules.findings.severity import Grader
-from rules.findings.tolerances import SAME_CORRECTION
 from rules.packs.selection import selected
 from rules.verify.ledger import Ledger
+from rules.verify.record import Record
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +26,12 @@ class Judgement:
     findings: tuple[Finding, ...]
     """Worst first, each with its rule and severity."""
     grader: Grader
-    failures: tuple[Gap, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    """The parts that were misread, and those of the judging that failed."""
     standards: tuple[str, ...] = ()
     """The names of those that were applied."""
+    withheld: tuple[Finding, ...] = ()
+    """What the rules found, but the evidence does not bear."""
 
 
 def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Sequence[Path] = ()) -> Judgement:
@@ -59,6 +62,8 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
             message = f"The {part} failed, so that part of the audit is missing."
             findings.append(Finding(message, severity=Severity.WARNING, rule="document.not-read"))
 
+    record = Record(ledger)
+    record.settle()
     review = Review(calculation, ledger, (), materials, book.applications if book else {})
     with guarded("search for checks"):
         review.checks = find_checks(ledger)
@@ -66,36 +71,14 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
     for rule in rules.values():
         with guarded(f"rule {rule.id}"):
             findings += [replace(finding, rule=rule.id) for finding in rule.logic(review)]
-    findings = _one_for_each_cause(findings, rules)
+    findings, withheld = admitted(findings, rules, record)
+    findings = one_for_each_value(findings, rules)
     grader = Grader(ledger, book.with_limits(review.checks) if book else review.checks, findings)
     graded = [grader.graded(finding, rules[finding.rule].severity) for finding in findings]
     names = tuple(pack.name for pack in applied)
-    return Judgement(review, tuple(sorted(graded, key=_urgency)), grader, tuple(failures), names)
+    reported = tuple(folded(sorted(graded, key=_urgency)))
+    return Judgement(review, reported, grader, (*record.misread_parts(), *failures), names, tuple(withheld))
 
 
 def _urgency(finding: Finding) -> tuple[int, int]:
     return -(finding.severity or Severity.INFO).rank, finding.subject.index if finding.subject else -1
-
-
-def _one_for_each_cause(findings: Sequence[Finding], rules: dict[str, Rule]) -> list[Finding]:
-    on: dict[int, list[Finding]] = defaultdict(list)
-    for finding in findings:
-        if finding.subject:
-            on[finding.subject.index].append(finding)
-
-    def is_said_better(finding: Finding, other: Finding) -> bool:
-        family = finding.rule.partition(".")[0]
-        if other.rule == finding.rule:
-            return False
-        if {finding.rule, family} & set(rules[other.rule].supersedes):
-            return True
-        same = (
-            finding.expected and other.expected and isclose(finding.expected, other.expected, rel_tol=SAME_CORRECTION)
-        )
-        is_general = finding.rule == "arithmetic.mismatch" or (
-            other.rule == "labels.strength-swapped" and "arithmetic.mismatch" in rules[finding.rule].supersedes
-        )
-        return bool(same) and is_general and not other.severity
-
-    rivals = {id(finding): on[finding.subject.index] if finding.subject else [] for finding in findings}
-    return [f for f in findings if not any(is_said_better(f, other) for other in rivals[id(f)])]

@@ -1,11 +1,12 @@
 """The finding for a value that a trial does not bear out, in the words that every such rule shares."""
 
 from parsers.model.calculation import Statement
-from rules.findings.causes import cause_of
+from rules.findings.cell_differences import in_the_cell
 from rules.findings.phrasing import amount, how_far, inputs_of, is_printed_as, working
 from rules.findings.rule import Finding
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
+from rules.verify.slip_search import is_recalculated, slip_behind
 
 
 def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str) -> Finding:
@@ -14,12 +15,21 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
     expected = trial.size.value
     gives = f"{source[:1].upper()}{source[1:]} give{'' if source.endswith('numbers') else 's'}"
     value = amount(expected, statement.unit or trial.view.unit, statement)
-    cause = cause_of(statement, trial, ledger)
     return Finding(
         f"{is_printed_as(statement)}. {gives} {value}: {how_far(statement.value, expected)}.",
         statement,
         expected,
         working=working(statement, trial, ledger),
         related=inputs_of(trial, ledger.calculation.statements),
-        cause=cause.words if cause else None,
+        cause=_cause(statement, trial, ledger),
+        trial=trial,
     )
+
+
+def _cause(statement: Statement, trial: Trial, ledger: Ledger) -> str | None:
+    """The likely slip. A cell's own formula always shows the cause."""
+    slip = slip_behind(statement, trial, ledger)
+    if is_recalculated(statement):
+        words = slip.words if slip else None
+        return in_the_cell(statement, trial.derivation.formula, words, ledger.calculation.statements)
+    return f"{statement.number.text} comes out when {slip.words}." if slip and statement.number else None

@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING
 
 from parsers.model.calculation import Statement
 from parsers.model.document import Place
+from parsers.model.evidence import Assumption, Guesses
+from rules.evidence.weighing import Weighing
+from rules.verify.derivation import Trial
 
 if TYPE_CHECKING:
     from rules.findings.review import Review
@@ -47,8 +50,14 @@ class Finding:
     related: tuple[tuple[str, Place], ...] = ()
     cause: str | None = None
     effect: str | None = None
+    trial: Trial | None = None
+    """The recomputation that it reports, if it is of one."""
+    guesses: Guesses = ()
+    """What it rests on that is not sound, beyond that trial and the reading of its subject."""
     rule: str = ""
     """Filled in when the rule is run."""
+    weighing: Weighing = Weighing()  # noqa: RUF009 (it is frozen)
+    """Filled in when its guesses have been weighed."""
 
 
 Logic = Callable[["Review"], Iterable[Finding]]
@@ -64,13 +73,17 @@ class Rule:
     logic: Logic
     supersedes: tuple[str, ...] = ()
     """Rules, or whole families, whose findings on the same value have the same cause and say less."""
+    rests_on: Assumption | None = None
+    """The guess that every finding of the rule makes."""
 
 
-def rule(id: str, severity: Severity, *, supersedes: tuple[str, ...] = ()) -> Callable[[Logic], Rule]:
+def rule(
+    id: str, severity: Severity, *, supersedes: tuple[str, ...] = (), rests_on: Assumption | None = None
+) -> Callable[[Logic], Rule]:
     """Makes a rule of a function. Its module's docstring is the summary and the explanation."""
 
     def made(logic: Logic) -> Rule:
         summary, _, explanation = cleandoc(sys.modules[logic.__module__].__doc__ or "").partition("\n\n")
-        return Rule(id, severity, " ".join(summary.split()), explanation, logic, supersedes)
+        return Rule(id, severity, " ".join(summary.split()), explanation, logic, supersedes, rests_on)
 
     return made

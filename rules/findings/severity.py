@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import Parsed
 from parsers.model.numbers import shown
-from rules.checks.check import Assessment, Check, assess, printed_amounts
+from rules.checks.check import Assessment, Check, assess, is_sure, printed_amounts
 from rules.checks.consequence import Change, Consequences
 from rules.checks.dependencies import FACTOR, Ancestry
 from rules.evaluate.tolerances import SLIGHT
@@ -26,7 +27,6 @@ class Grader:
         printed = printed_amounts(ledger)
         self.printed = {c: found for c in checks if (found := assess(c.demand, c.capacity, printed))}
         self.corrected = dict(self.printed)
-        self._scanned = {passage.place for passage in ledger.calculation.passages if passage.recognised}
         self._consequences = None
         self._certain: dict[int, float] = {}
         if correcting := [finding for finding in findings if finding.subject and finding.expected is not None]:
@@ -34,7 +34,7 @@ class Grader:
             self._certain = {
                 f.subject.index: f.expected
                 for f in correcting
-                if f.subject and f.expected is not None and not f.severity
+                if f.subject and f.expected is not None and _is_certain(f)
             }
             together = self._consequences.carried(self._certain)
             self.corrected |= {change.check: change.after for change in self._consequences.changes(together)}
@@ -54,21 +54,18 @@ class Grader:
         if subject and subject.value is not None and finding.expected is not None and self._consequences:
             values = self._consequences.carried({subject.index: finding.expected})
             changes = self._consequences.changes(values)
-            if finding.severity and subject.index not in self._certain:
+            if not _is_certain(finding) and subject.index not in self._certain:
                 found, words = severity, _supposed(changes)
             else:
                 found, words = self._judged(subject, finding.expected, values, changes)
             severity, effect = finding.severity or found, effect or words
-        at_most, message = finding.at_most, finding.message
-        if self._is_recognised(subject) if subject else finding.place in self._scanned:
-            at_most = min(at_most, Severity.WARNING, key=lambda level: level.rank)
-            message += " This was read from a scan: confirm the figures on the page."
-        return replace(finding, severity=min(severity, at_most, key=lambda s: s.rank), effect=effect, message=message)
-
-    def _is_recognised(self, subject: Statement) -> bool:
-        trial = self.ledger[subject].trial if subject.number else None
-        inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs] if trial else []
-        return any(statement.recognised for statement in (subject, *inputs))
+        weighing, message = finding.weighing, finding.message
+        at_most = Severity.CRITICAL if weighing.is_sound else Severity.ERROR
+        if weighing.unconfirmed:
+            at_most = Severity.WARNING
+            message += f" This is not certain: {'; '.join(map(str, weighing.unconfirmed))}."
+        severity = min(severity, finding.at_most, at_most, key=lambda level: level.rank)
+        return replace(finding, severity=severity, effect=effect, message=message)
 
     def _judged(
         self, subject: Statement, expected: float, values: Mapping[int, float], changes: Sequence[Change]
@@ -76,7 +73,7 @@ class Grader:
         worse = sorted((change for change in changes if change.worse), key=lambda change: change.after.margin or 0)
         # A check that fails as printed has a finding of its own.
         passing = [c for c in worse if c.before.passes and c.check.stated is not False]
-        broken = [change for change in passing if not self.corrected[change.check].passes and not change.check.doubt]
+        broken = [change for change in passing if not self.corrected[change.check].passes and is_sure(change.check)]
         broken = [change for change in broken if not change.after.passes or self._tips(subject, change.check)]
         slight = abs((subject.value or 0) - expected) < SLIGHT * abs(expected)
         if broken:
@@ -150,6 +147,13 @@ class Grader:
             if side and abs(printed - abs(value)) > SLIGHT * abs(value):
                 said.append((printed > abs(value)) == (side == "demand"))
         return said[0] if len(set(said)) == 1 else None
+
+
+def _is_certain(finding: Finding) -> bool:
+    """Whether its correction may be carried through to the checks as a fact."""
+    return not finding.severity and all(
+        guess.kind is Parsed.SCAN or finding.trial for guess in finding.weighing.unconfirmed
+    )
 
 
 def _supposed(changes: Sequence[Change]) -> str | None:

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from math import inf, isclose, log
 
 from parsers.model.calculation import Statement, ref
+from parsers.model.evidence import Guesses
 from parsers.model.units import unit
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import role_of
-from rules.packs.doubts import doubt_of, printed_formula, used_by
 from rules.packs.forms import Form, Forms
+from rules.packs.guesses import guesses_in, printed_formula, used_by
 from rules.packs.inputs import is_same_value
 from rules.packs.model import Equation, Pack, Provision, Table
 from rules.packs.recognition import Meaning, Recognition
@@ -92,8 +94,8 @@ class Application:
             lacking = [ruling for ruling in lacking if ruling.meaning.quantity.checked == "always"]
             return lacking[0] if lacking and not own and not statement.assigned else None
         best = min(worked, key=self._aptness)
-        doubt = doubt_of(best.trial, best.form, best.meaning, forms, own) or self._open_table(best)
-        return _doubted(best, doubt)
+        guesses = guesses_in(best.trial, best.form, best.meaning, forms, own) + self._open_table(best)
+        return replace(best, trial=replace(best.trial, derivation=replace(best.trial.derivation, guesses=guesses)))
 
     def route(self, ruling: Ruling) -> Route:
         """What the ledger is to make of a ruling."""
@@ -166,17 +168,17 @@ class Application:
         found = self.cells_with(ruling) if len(guessed) == 1 and table.columns else []
         return any(other[guessed[0]] == cell[guessed[0]] for other in found)
 
-    def _open_table(self, ruling: Ruling) -> str | None:
+    def _open_table(self, ruling: Ruling) -> Guesses:
         table = ruling.form.provision
         if not isinstance(table, Table):
-            return None
+            return ()
         if ruling.forms.subject.form == "table" and ruling.forms.subject.above:
-            return "it may be part of a table that is quoted from the standard"
+            return Inferred.QUOTED_TABLE.of()
         axes = [axis for axis in (table.rows, table.columns) if axis in ruling.form.assumed]
         if not axes or self._is_in_line(ruling):
-            return None
+            return ()
         titles = [self.pack.choices[axis].title if axis in self.pack.choices else axis for axis in axes]
-        return f"the package does not say which {' and '.join(titles)} it is for"
+        return Inferred.UNSTATED_CHOICE.of(" and ".join(titles))
 
     def _repeat(self, ruling: Ruling) -> Route | None:
         """A summary takes its value from the result that it prints again, and has not made a second slip."""
@@ -193,18 +195,13 @@ class Application:
             return None
         statements = self.ledger.calculation.statements
         is_worked_here = any(statements[i].section is statement.section for i in ruling.trial.derivation.inputs)
-        repeats = any(not derivation.doubt for derivation in repeat_route(statement, self.ledger.binder))
+        repeats = any(not derivation.is_tentative for derivation in repeat_route(statement, self.ledger.binder))
         return [] if repeats and not is_worked_here and not ruling.form.cell else None
 
     def _all_of(self, meaning: Meaning) -> str:
         equations: Sequence[Equation] = meaning.quantity.equations
         *names, last = dict.fromkeys([*map(self.source, equations), *(e.cap for e in equations if e.cap)])
         return f"the {'least' if meaning.quantity.governs == 'min' else 'greatest'} of {', '.join(names)} and {last}"
-
-
-def _doubted(ruling: Ruling, doubt: str | None) -> Ruling:
-    derivation = replace(ruling.trial.derivation, doubt=doubt)
-    return replace(ruling, trial=replace(ruling.trial, derivation=derivation, reason=doubt))
 
 
 def _gap(ruling: Ruling) -> float:

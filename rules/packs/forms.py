@@ -7,6 +7,7 @@ from itertools import combinations, islice, product
 from math import isclose
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import is_open
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, names_in, rebuilt, walk
 from rules.bind.symbols import site_of
 from rules.checks.check import assess, printed_amounts
@@ -174,7 +175,7 @@ class Forms:
         if value.number:
             return Form(Ref(value.symbol or name, value.index))
         bound = self.ledger.binder.bind(Name(value.symbol or ""), site_of(self.subject))
-        return None if bound.missing else Form(bound.formula, guessed=bool(bound.doubt))
+        return None if bound.missing else Form(bound.formula, guessed=is_open(bound.guesses))
 
     def _assumptions(self, provision: Provision, within: tuple[str, ...]) -> dict[str, str] | None:
         """What must be taken for granted if a provision is to apply; None if it cannot."""

@@ -7,6 +7,7 @@ from parsers.model.expression import Call
 from parsers.notation.rendering import text_of
 from rules.checks.check import assess, printed_amounts
 from rules.evaluate.tolerances import SLIGHT
+from rules.evidence import inferences
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import amount, how_far, is_printed_as, mention
 from rules.findings.rule import Finding, Severity
@@ -17,11 +18,9 @@ from rules.packs.model import Choice, Equation, Quantity, RuleEntry, Table
 from rules.packs.recognition import numbers_in
 from rules.packs.tolerances import MAX_CELLS_NAMED
 
-UNCONFIRMED = " The reference is unconfirmed: check it against the standard."
-
 
 def as_sourced(finding: Finding, recalled: bool) -> Finding:
-    return replace(finding, message=finding.message + UNCONFIRMED, at_most=Severity.WARNING) if recalled else finding
+    return replace(finding, guesses=finding.guesses + inferences.recalled(recalled))
 
 
 def _as_ruled(finding: Finding, ruling: Ruling) -> Finding:
@@ -114,7 +113,7 @@ def lookups(application: Application, entry: RuleEntry) -> Iterator[Finding]:
         places = [(axis, application.recognition.settled(axis, statement).place) for axis in choices]
         related = tuple((f"The {application.pack.choices[a].title} is given here", p) for a, p in places if p)
         message += f": {how_far(statement.value, trial.value)}."
-        finding = Finding(message, statement, trial.value, related=related)
+        finding = Finding(message, statement, trial.value, related=related, trial=trial)
         for at, axis in enumerate(_axes(ruling)):
             if axis in ruling.form.assumed and axis in application.pack.choices:
                 message += f" The {application.pack.choices[axis].title} is not stated, and no other makes it right."

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, unwrapped, walk
 from parsers.model.names import key_of
 from rules.evaluate.cell_values import AS_STORED, cell_formula, is_empty, is_same, tree_of, value_of
 from rules.evaluate.interval import exact
 from rules.evaluate.tolerances import CELL_SLACK
+from rules.evidence.inferences import Inferred
 from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Derivation, Route, Trial, View
 from rules.verify.tolerances import CANCELLATION_NOISE, CELL_HALF_STEP
@@ -35,8 +37,8 @@ def cell_trial(statement: Statement, dimensions: Dimensions) -> Trial | None:
     if not (is_same(found, statement.value) or abs(found - statement.number.value) <= noise):
         # Engines differ on lookups in unsorted tables and the like, but not on arithmetic.
         is_plain = view and not any(isinstance(node, Defined) and not is_empty(node) for node in walk(view.formula))
-        reason = None if is_plain else "another spreadsheet engine may evaluate its functions differently"
-        return Trial(derivation, "differs", view, exact(found), reason=reason)
+        guesses = () if is_plain else Inferred.OTHER_ENGINE.of()
+        return Trial(derivation, "differs", view, exact(found), added=guesses)
     fault = dimensions.fault_in(statement, view.formula) if view else None
     return Trial(replace(derivation, basis=fault), "unlike" if fault else "agrees", view, exact(found))
 
@@ -51,7 +53,7 @@ def worth_trying(route: Route, statement: Statement) -> Route:
         derivation
         for derivation in route
         if derivation.kind not in ("implied", "repeat")
-        or (derivation.kind == "implied" and not derivation.doubt and used and used <= set(derivation.inputs))
+        or (derivation.kind == "implied" and not derivation.is_tentative and used and used <= set(derivation.inputs))
     )
 
 
@@ -63,30 +65,31 @@ def in_view_of_cell(trial: Trial, statement: Statement, environment: Environment
     if trial.agrees and trial.tolerance in ("rounded", "fraction") and derivation.kind == "formula":
         # The cell works from its inputs as they are stored, so their rounding explains nothing.
         size = environment.size(derivation, trial.view, "exact")
-        trial = replace(trial, outcome="differs", size=size, tolerance="exact", reason=derivation.doubt)
-    if not trial.faulty:
+        trial = replace(trial, outcome="differs", size=size, tolerance="exact")
+    if not trial.disagrees:
         return trial
-    return replace(trial, reason=_excuse(trial, statement, environment.statements))
+    return trial.guessing(_against_cell(trial, statement, environment.statements))
 
 
-def _excuse(trial: Trial, statement: Statement, statements: Sequence[Statement]) -> str | None:
+def _against_cell(trial: Trial, statement: Statement, statements: Sequence[Statement]) -> Guesses:
+    """What the cell's own formula says against a reading of the words beside it."""
     tree, kind = tree_of(statement), trial.derivation.kind
     if not tree:
-        return None
+        return ()
     if isinstance(trial.derivation.formula, Ref) and kind == "formula" and not isinstance(tree, Ref):
-        return "the words beside it may be its name"
+        return Inferred.CELL_NAME.of()
     used = {node.target for node in walk(tree) if isinstance(node, Ref)}
     if any(is_same(value_of(core, statements), trial.value, CELL_SLACK) for core in _cores(tree, kind != "standard")):
-        return "the cell goes on to round or limit what that formula gives"
+        return Inferred.CELL_GOES_ON.of()
     keys = {statements[index].key for index in used}
     for node in walk(trial.derivation.formula) if kind == "formula" else ():
         if isinstance(node, Ref) and node.target not in used:
             source = statements[node.target]
             if source.key != key_of(node.text) and not source.label.lower().startswith(node.text.lower()):
-                return f"{node.text} may not be {source.name}"
+                return Inferred.CELL_OTHER_INPUT.of(node.text)
             if source.key in keys and source.section is not statement.section:
-                return f"the cell takes {node.text} from another place"
-    return None
+                return Inferred.CELL_OTHER_INPUT.of(node.text)
+    return ()
 
 
 def _cores(formula: Expr, with_limits: bool) -> Iterator[Expr]:

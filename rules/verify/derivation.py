@@ -1,15 +1,17 @@
 """A way in which a printed value may have been arrived at, and what came of trying it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from parsers.model import expression
+from parsers.model.evidence import Guesses, Step, Weight
 from parsers.model.expression import Expr, Ref, walk
 from parsers.model.units import Unit
 from rules.evaluate.evaluation import Reading
 from rules.evaluate.interval import Interval
 from rules.evaluate.quantity import Quantity, UnlikeError
+from rules.evidence.weighing import Weighing
 
 Kind = Literal["formula", "substitution", "conversion", "repeat", "implied", "standard", "cell"]
 """Printed with symbols; printed with numbers; the same quantity in another unit; a value printed again;
@@ -28,12 +30,16 @@ class Derivation:
     formula: Expr
     """With its names bound."""
     missing: tuple[str, ...] = ()
-    doubt: str | None = None
-    """With a doubt, agreement verifies the value, and disagreement leaves it unchecked."""
+    guesses: Guesses = ()
+    """Those that it rests on. Agreement verifies the value all the same; a disagreement is weighed against them."""
     source: str = ""
     """What a finding calls it, such as "eq. 3-49"."""
     basis: object = None
     """For a pack, whatever its rules need to know about where this came from."""
+
+    @property
+    def is_tentative(self) -> bool:
+        return _is_tentative(self.guesses)
 
     @property
     def is_cell(self) -> bool:
@@ -71,7 +77,11 @@ class Trial:
     """What it gives, in the printed unit."""
     tolerance: Tolerance = "exact"
     reason: str | None = None
-    """Why it failed, or why its disagreement cannot be relied on."""
+    """Why it failed."""
+    added: Guesses = ()
+    """The guesses of this reading, beyond its derivation's."""
+    weighing: Weighing | None = None
+    """For a disagreement, once the whole document has been tried."""
     unlike: UnlikeError | None = None
     quantity: Quantity | None = None
     """What it gives, when that is of the wrong dimension."""
@@ -81,10 +91,34 @@ class Trial:
         return self.outcome == "agrees"
 
     @property
+    def disagrees(self) -> bool:
+        return self.outcome not in ("agrees", "failed")
+
+    @property
+    def guesses(self) -> Guesses:
+        return self.derivation.guesses + self.added
+
+    @property
+    def is_tentative(self) -> bool:
+        return _is_tentative(self.guesses)
+
+    @property
     def faulty(self) -> bool:
-        """It disagrees, and nothing about our reading is in doubt."""
-        return self.outcome not in ("agrees", "failed") and not self.reason
+        """It disagrees, and that is a finding. Until it has been weighed: it may become one as it stands."""
+        return self.weighing.stands if self.weighing else self.disagrees and not self.is_tentative
+
+    def guessing(self, guesses: Guesses) -> "Trial":
+        return replace(self, added=self.added + guesses) if guesses else self
 
     @property
     def value(self) -> float | None:
         return self.size.value if self.size else None
+
+
+def _is_tentative(guesses: Guesses) -> bool:
+    """Whether the reading is one pick among several, so that others are still worth trying."""
+    return any(
+        kind.weight is Weight.FIRM
+        or (kind.weight is Weight.OPEN and kind.step in (Step.NAME, Step.INPUT, Step.IDENTITY))
+        for kind, _, _ in guesses
+    )

@@ -7,8 +7,10 @@ from typing import Literal
 
 from parsers.model import expression
 from parsers.model.calculation import Calculation, Statement
+from parsers.model.evidence import Step, Weight, is_open, made
+from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
-from rules.bind.binder import SHOWN, Binder
+from rules.bind.binder import Binder
 from rules.bind.rival_values import may_be_another
 from rules.bind.substitutions import wrong_substitutions
 from rules.bind.symbols import is_display
@@ -16,13 +18,13 @@ from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
 from rules.evaluate.precision import gap, input_range, printed_range, shop_range
 from rules.evaluate.tolerances import TINY
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, is_given, role_of
 from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
 from rules.verify.cell_units import Dimensions
-from rules.verify.derivation import Route, Tolerance, Trial
-from rules.verify.misreads import misread
+from rules.verify.derivation import Derivation, Route, Tolerance, Trial
 from rules.verify.routes.implied import implied_route
-from rules.verify.routes.printed import BORROWED, conversion_route, printed_routes
+from rules.verify.routes.printed import conversion_route, printed_routes
 from rules.verify.routes.repeats import repeat_route
 from rules.verify.tolerances import COEFFICIENT_RANGE, MAX_INPUT_DEPTH, NEAR_GUESS, RESTATED_SLACK, UNITS_GIVEN_SHARE
 from rules.verify.trials import Environment, attempt, best_trial
@@ -42,6 +44,8 @@ class Entry:
     trials: tuple[Trial, ...] = ()
     """The best of each route that was tried."""
     reason: str | None = None
+    decisive: tuple[Trial, ...] = ()
+    """Those that have a say in the status."""
 
     @property
     def recomputed(self) -> float | None:
@@ -142,7 +146,7 @@ class Ledger:
             ]
 
         printed = best(printed_routes(statement, self.binder))
-        printed = [trial for trial in printed if trial.derivation.doubt != BORROWED or _is_near(trial, statement)]
+        printed = [t for t in printed if not made(Inferred.BORROWED, t.guesses) or _is_near(t, statement)]
         converted = best([conversion_route(statement)])
         standard = best(self._standards(statement)) if self._standards else []
         own = self._of_chain(printed, statement)
@@ -155,23 +159,30 @@ class Ledger:
         if not own and not any(trial.agrees or trial.faulty for trial in decisive):
             implied = [trial for trial in best([implied_route(statement)]) if _is_near(trial, statement)]
             decisive += implied or best([repeat_route(statement, self.binder)])
-        elif standard and not own and all(trial.reason for trial in standard):
+        elif standard and not own and not any(trial.agrees or trial.faulty for trial in standard):
             decisive += best([repeat_route(statement, self.binder)])
         if cell := cell_trial(statement, self.dimensions):
             decisive.insert(len(decisive) if cell.faulty else 0, cell)
         trials = (*printed, *(trial for trial in decisive if trial is not own))
+        return self.decided(statement, [self._unless_circular(trial, statement) for trial in decisive], trials)
+
+    def decided(self, statement: Statement, decisive: Sequence[Trial], trials: Sequence[Trial]) -> Entry:
+        """The entry that follows from the trials that have a say."""
+        entry = Entry(statement, "unchecked", None, tuple(trials), None, tuple(decisive))
         if faulty := [trial for trial in decisive if trial.faulty]:
-            if reason := misread(statement, faulty[0], self.environment):
-                return Entry(statement, "unchecked", replace(faulty[0], reason=reason), reason=reason)
-            return Entry(statement, "mismatch", faulty[0], trials)
-        decisive = [self._unless_circular(trial, statement) for trial in decisive]
+            return replace(entry, status="mismatch", trial=faulty[0])
         if agreeing := [trial for trial in reversed(decisive) if trial.agrees]:
-            return Entry(statement, "verified", agreeing[0], trials)
+            return replace(entry, status="verified", trial=agreeing[0])
         if decisive:
-            trial = next((trial for trial in decisive if trial.size), own or decisive[0])
-            return Entry(statement, "unchecked", trial, trials, statement.unread or trial.reason)
+            own = [trial for trial in decisive if trial.derivation.kind in ("formula", "substitution")]
+            trial = next((trial for trial in decisive if trial.size), (own or decisive)[0])
+            return replace(entry, trial=trial, reason=statement.unread or trial.reason or _question(trial, statement))
         reason = statement.unread or self._why_no_input(statement)
         return Entry(statement, "unchecked" if reason else "input", reason=reason)
+
+    def revise(self, entries: Iterable[Entry]) -> None:
+        self._entries |= {entry.statement.index: entry for entry in entries}
+        self._amounts.clear()
 
     def _unless_inherited(self, trial: Trial, statement: Statement) -> Trial:
         """A mistyped unit is one fault, however many later steps it would put out of dimension."""
@@ -191,9 +202,8 @@ class Ledger:
             return replace(amount, unit=Unit("", quantity.scale, quantity.dimension)) if quantity else amount
 
         again = attempt(trial.derivation, statement, replace(self.environment, amount_at=amount_at))
-        reason = "one of its inputs is printed in a unit of the wrong dimension"
         if not (again.agrees and again.size and trial.view and trial.value):
-            return replace(trial, reason=reason)
+            return trial.guessing(Inferred.INPUT_DIMENSION.of())
         # Its reading holds only with the unit mended, so corrections are carried through its plain numbers.
         view = replace(trial.view, factor=abs(again.size.value / trial.value))
         return Trial(trial.derivation, "agrees", view, again.size, again.tolerance)
@@ -202,13 +212,8 @@ class Ledger:
         """An input that was corrected from this very value cannot vouch for it."""
         for index in trial.derivation.inputs if trial.tolerance == "corrected" else ():
             source = self._entries.get(index)
-            if (
-                source
-                and source.status == "mismatch"
-                and source.trial
-                and statement.index in source.trial.derivation.inputs
-            ):
-                return replace(trial, outcome="differs", reason="it and its input are each worked from the other")
+            if source and source.trial and source.trial.disagrees and statement.index in source.trial.derivation.inputs:
+                return replace(trial, outcome="differs", added=Inferred.CIRCULAR.of())
         return trial
 
     def _of_chain(self, trials: Sequence[Trial], statement: Statement) -> Trial | None:
@@ -216,7 +221,7 @@ class Ledger:
         symbolic = [trial for trial in trials if trial.derivation.kind != "substitution"]
         numeric = [trial for trial in trials if trial.derivation.kind == "substitution"]
         for trial in symbolic:
-            if trial.agrees and not (trial.derivation.doubt and any(other.faulty for other in numeric)):
+            if trial.agrees and not (trial.is_tentative and any(other.faulty for other in numeric)):
                 return trial
         if faulty := [trial for trial in numeric if trial.faulty]:
             return next((trial for trial in symbolic if trial.faulty and trial.unlike), faulty[0])
@@ -226,12 +231,12 @@ class Ledger:
                 if trial.outcome == "unconverted" and trial.faulty and not _has_units(agreeing[0].derivation.formula):
                     return trial
                 if self._is_wrongly_substituted(trial, numeric[0], statement):
-                    return replace(trial, reason=None)
+                    return replace(trial, derivation=_without_shown(trial.derivation))
             return agreeing[0]
         return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
 
     def _is_wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> bool:
-        if symbolic.outcome != "differs" or symbolic.reason not in (None, SHOWN):
+        if symbolic.outcome != "differs" or _without_shown(symbolic.derivation).is_tentative or is_open(symbolic.added):
             return False
         wrong = wrong_substitutions(
             symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
@@ -259,13 +264,35 @@ class Ledger:
         return None
 
 
+def may_correct(trial: Trial) -> bool:
+    """Whether later steps are also tried with what this trial gives. One that then follows bears the trial out."""
+    is_excused = any(kind.weight is Weight.FIRM or kind.step is Step.IDENTITY for kind, _, _ in trial.guesses)
+    return trial.outcome in ("differs", "unconverted") and (trial.faulty or not is_excused)
+
+
+def _question(trial: Trial, statement: Statement) -> str | None:
+    """Why a disagreement is no finding, with what its likeliest reading gives."""
+    if not trial.weighing:
+        return None
+    if not trial.size or trial.outcome not in ("differs", "unconverted"):
+        return trial.weighing.reason
+    unit = statement.unit or (trial.view.unit if trial.view else None)
+    found = f"{shown(trial.size.value)} {unit.text if unit else ''}".strip()
+    return f"{trial.weighing.reason}; the likeliest reading gives {found}"
+
+
+def _without_shown(derivation: Derivation) -> Derivation:
+    """The derivation as it stands once its substitution has been matched with it, number for number."""
+    return replace(derivation, guesses=tuple(guess for guess in derivation.guesses if guess.kind is not Inferred.SHOWN))
+
+
 def _has_units(formula: expression.Expr) -> bool:
     return any(isinstance(node, expression.Literal) and node.unit for node in expression.walk(formula))
 
 
 def _is_near(trial: Trial, statement: Statement) -> bool:
     """A guess at what a label implies is dropped if it is nowhere near."""
-    if not trial.reason or (trial.size and has_role(statement, "safety factor", "utilisation")):
+    if trial.agrees or trial.faulty or (trial.size and has_role(statement, "safety factor", "utilisation")):
         return True
     return (
         bool(statement.number and trial.size and trial.outcome == "differs")
@@ -284,13 +311,7 @@ def _size(entry: Entry, tolerance: Tolerance) -> Interval:
         if tolerance == "rounded":
             return input_range(number)
         return exact(number.value) if tolerance in ("exact", "printed") else shop_range(number, statement.unit)
-    if (
-        entry.status == "mismatch"
-        and tolerance == "corrected"
-        and trial
-        and trial.size
-        and entry.recomputed is not None
-    ):
+    if tolerance == "corrected" and trial and trial.size and may_correct(trial):
         return trial.size
     known = trial.size if trial and entry.status == "verified" else None
     if not known or not known.overlaps(printed) or (trial and trial.tolerance == "whole"):

@@ -6,12 +6,14 @@ from dataclasses import replace
 from itertools import combinations
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt, walk
 from parsers.model.numbers import Number, exactly
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
 from rules.evaluate.precision import gap, result_range
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
+from rules.evidence.inferences import Inferred
 from rules.knowledge.errors import EvaluationError
 from rules.verify.derivation import Trial
 from rules.verify.slips import values_in
@@ -32,23 +34,23 @@ _ALIKE = {
 }
 
 
-def misread(statement: Statement, trial: Trial, environment: Environment) -> str | None:
-    """The reason to leave the value unchecked, if one usual misreading accounts for the mismatch."""
+def misread(statement: Statement, trial: Trial, environment: Environment) -> Guesses:
+    """The usual misreading that accounts for a disagreement, if one does."""
     statements = environment.statements
     inputs = [statements[index] for index in trial.derivation.inputs]
     if not (trial.view and statement.number):
-        return None
+        return ()
     if not any(value.recognised for value in (statement, *inputs)):
         return _flattened(statement, trial, environment)
     if trial.outcome != "differs":
-        return "a unit may have been misread in the scan"
+        return Inferred.SCANNED_UNIT.of()
     if trial.size and gap(statement.number, trial.size.value) < SLIGHT:
-        return None
+        return ()
     target = result_range(statement)
     size = environment.size(trial.derivation, trial.view, "rounded")
     for other in _other_readings(statement.number) if size else ():
         if size and size.overlaps(result_range(replace(statement, number=other))):
-            return f"the scan may read {other.text}, which is right"
+            return Inferred.SCANNED_RESULT.of(other.text)
     for value in values_in(trial.view.formula)[:MAX_MISREAD_VALUES]:
         number = statements[value.target].number if isinstance(value, Ref) else value.number
         for other in _other_readings(number) if number else ():
@@ -62,14 +64,14 @@ def misread(statement: Statement, trial: Trial, environment: Environment) -> str
             except EvaluationError:
                 continue
             if number and size.overlaps(target) and size.high - size.low < SLIGHT * abs(size.value):
-                return f"the scan's {number.text} may read {other.text}, with which it is right"
-    return None
+                return Inferred.SCANNED_INPUT.of(number.text, other.text)
+    return ()
 
 
-def _flattened(statement: Statement, trial: Trial, environment: Environment) -> str | None:
+def _flattened(statement: Statement, trial: Trial, environment: Environment) -> Guesses:
     """Text that is copied out of a PDF has 252 for 25²."""
     if trial.derivation.kind != "substitution" or statement.place.page or statement.place.cell:
-        return None
+        return ()
     formula = trial.derivation.formula
     numbers = [leaf for leaf in walk(formula) if isinstance(leaf, Literal) and not leaf.unit]
     suspects = list(dict.fromkeys(leaf for leaf in numbers if re.fullmatch(r"[0-9.]*[0-9][234]", leaf.number.text)))[
@@ -86,8 +88,8 @@ def _flattened(statement: Statement, trial: Trial, environment: Environment) -> 
                 and gap(number, again.value or 0) < FLATTENED_POWER_SLACK
             ):
                 text = group[-1].number.text
-                return f"{text} may be {text[:-1]}^{text[-1]} with its exponent flattened, with which it is right"
-    return None
+                return Inferred.FLATTENED.of(text, f"{text[:-1]}^{text[-1]}")
+    return ()
 
 
 def _raised(node: Expr, group: Collection[Literal]) -> Expr:

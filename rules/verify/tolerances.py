@@ -107,3 +107,41 @@ MAX_FLATTENED_POWERS = 6
 """Numbers of a formula that are tried as a base and its exponent."""
 MAX_MISSING_NAMES = 4
 """Symbols without a value that a reason names."""
+
+# The search for a likely cause.
+
+MAX_CHANCE_MATCH = 0.06
+"""The most that the slips tried, times the share of all numbers that each would match, may be."""
+SLIP_SPREAD = 5
+"""In natural logarithms: slips fall over some two powers of ten."""
+MAX_MATCH_WINDOW = 0.08
+"""As a share of the printed value: the widest range in which a match means anything."""
+STORED_VALUE_SLACK = 1e-6
+"""As a share of a cell's value: how closely a slip must reproduce it."""
+WRONG_VALUE_REACH = 150
+"""In statements: how far above a formula a value may stand that was put in by mistake."""
+MAX_WRONG_VALUES = 12
+"""Other quantities that are tried for one symbol."""
+MAX_STALE_VALUES = 6
+"""Other values of the same symbol that are tried for it."""
+MAX_SEARCHED_NODES = 80
+"""Nodes in the largest formula that is searched."""
+
+# The weighing of a disagreement.
+
+FORMULA_REACH = 12
+"""In statements: a formula this near to a value of its symbol is that value's."""
+USE_REACH = 12
+"""In statements: how far below a value a substitution may show its recomputed digits."""
+ORDERS_OFF_FACTOR = 30
+"""Printed over recomputed, either way: beyond this the gap itself speaks against the reading."""
+SAME_SLIP_ROWS = 3
+"""Different values that must be out in one proportion for that to be the author's slip."""
+SAME_SLIP_SLACK = 0.01
+"""As a share of that proportion: how closely they must agree."""
+UNSTEADY_PAGE = 3, 0.25
+"""The count, and the share of a page's attempts, from which its disagreements make each other less sure."""
+MISREAD_PAGE = 4, 0.5
+"""The count, and the share, above which the page is taken as misread."""
+MAX_SLIP_SEARCHES = 40
+"""Disagreements under one guess for which a slip is looked for."""

@@ -1,33 +1,29 @@
 """Tries one derivation against a printed value."""
 
 import math
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from parsers.model.calculation import Statement, count_up_to
-from parsers.model.expression import Call, Literal, Ref
+from parsers.model.calculation import Statement
+from parsers.model.expression import Literal, Ref
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
-from rules.bind.tolerances import LONE_LETTER_REACH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import Interval, around, exact
 from rules.evaluate.precision import gap, input_range, printed_range, result_range
 from rules.evaluate.quantity import UnlikeError
 from rules.evaluate.tolerances import SLIGHT, WIDEST
+from rules.evidence.inferences import Inferred
 from rules.knowledge.constants import ROUNDED_CONSTANTS, ROUNDED_CONVERSIONS, is_power_of_ten
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
-from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Route, Tolerance, Trial, View
 from rules.verify.tolerances import (
     DECIMAL_RESCALE_FACTOR,
-    FAR_OFF_FACTOR,
     LARGE_RESCALE,
     MAX_MISSING_NAMES,
     OTHER_RESCALE_FACTOR,
-    REDEFINITION_WINDOW,
     RESCALED_AGREEMENT_FACTOR,
 )
 from rules.verify.views import EMPIRICAL, RESCALED, Views
@@ -81,13 +77,14 @@ def best_trial(route: Route, statement: Statement, environment: Environment) -> 
     for outcomes in (("agrees",), ("differs", "unconverted")):
         if found := [trial for trial in trials if trial.outcome in outcomes]:
             # Where several meanings are equally likely, the finding is against the one kindest to the author.
-            peers = [trial for trial in found if bool(trial.reason) == bool(found[0].reason)]
+            peers = [trial for trial in found if trial.is_tentative == found[0].is_tentative]
             if found[0].derivation.kind in ("formula", "repeat") or (
-                found[0].derivation.kind == "implied" and found[0].reason
+                found[0].derivation.kind == "implied" and found[0].is_tentative
             ):
                 found = sorted(peers, key=lambda trial: _distance(trial, result_range(statement)))
-            doubt = found[0].reason or (trials[0].derivation.doubt if not found[0].agrees else None)
-            return replace(found[0], reason=doubt)
+            # A less likely meaning is no surer than the likeliest.
+            inherits = trials[0].derivation.is_tentative and not found[0].is_tentative and not found[0].agrees
+            return found[0].guessing(trials[0].derivation.guesses if inherits else ())
     return trials[0]
 
 
@@ -108,13 +105,12 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
     for trial in _allowing_more(tried, statement, environment, target):
         assert statement.number and trial.size
         # The less sure the reading, the closer it must come, or it would agree by chance.
-        widest = SLIGHT if derivation.doubt and derivation.kind != "conversion" else WIDEST
+        widest = SLIGHT if derivation.is_tentative and derivation.kind != "conversion" else WIDEST
         if trial.tolerance in ("whole", "magnitude") or _gap(trial, statement) <= widest:
             return trial
         coarse = coarse or trial
     if coarse:
-        reason = derivation.doubt or "its inputs are printed too coarsely to confirm it"
-        return replace(coarse, outcome="differs", tolerance="rounded", reason=reason)
+        return replace(coarse, outcome="differs", tolerance="rounded", added=Inferred.COARSE.of())
     return _fault(derivation, views, tried, target, environment)
 
 
@@ -157,56 +153,23 @@ def _fault(
     derivation: Derivation, views: Views, tried: Sequence[Trial], target: Interval, environment: Environment
 ) -> Trial:
     bare = environment.size(derivation, views.unconverted, "rounded") if views.unconverted else None
-    far_off = not any(_distance(trial, target) < math.log(FAR_OFF_FACTOR) for trial in tried)
-    doubt = derivation.doubt or _doubt(derivation, views.statement, far_off, environment)
-    if far_off and any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):
-        doubt = doubt or "the formula is empirical, and may be meant for other units"
-    if not tried and environment.worksheet and views.statement.place.page and not (bare and bare.overlaps(target)):
-        doubt = doubt or "the program that printed it checks its units, so the formula was probably misread"
+    follows = bare is not None and bare.overlaps(target)
     if tried:
         nearest = min(tried, key=lambda trial: _distance(trial, target))
-        unconverted = bare and bare.overlaps(target) and bare.overlaps(around(target.value, abs(target.value) * WIDEST))
-        return replace(nearest, outcome="unconverted" if unconverted else "differs", reason=doubt)
+        assert nearest.view
+        unconverted = bare and follows and bare.overlaps(around(target.value, abs(target.value) * WIDEST))
+        if any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):
+            guesses = Inferred.EMPIRICAL.of()
+        else:
+            guesses = Inferred.BARE_NUMBERS.of() if nearest.view.reading.bare and nearest.view.remark else ()
+        return replace(nearest, outcome="unconverted" if unconverted else "differs", added=guesses)
+    is_printout = environment.worksheet and views.statement.place.page
+    guesses = () if follows else (Inferred.PROGRAM_UNITS if is_printout else Inferred.TWO_FAULTS).of()
     if bare and isinstance(views.error, UnlikeError) and not views.stray:
-        return Trial(derivation, "unlike", views.unconverted, bare, reason=doubt, unlike=views.error)
+        return Trial(derivation, "unlike", views.unconverted, bare, added=guesses, unlike=views.error)
     if bare and views.stray:
-        return Trial(derivation, "wrong dimension", views.unconverted, bare, reason=doubt, quantity=views.stray)
+        return Trial(derivation, "wrong dimension", views.unconverted, bare, added=guesses, quantity=views.stray)
     return Trial(derivation, "failed", reason=str(views.error or "the formula has no value"))
-
-
-def _doubt(derivation: Derivation, statement: Statement, far_off: bool, environment: Environment) -> str | None:
-    """A lone letter from far away may well be another quantity. `far_off` says that the result is nowhere near."""
-    inputs = [environment.statements[index] for index in derivation.inputs]
-    is_sum = isinstance(derivation.formula, Call) and derivation.formula.function == "sum"
-    if is_sum and len(inputs) == 1 and not statement.value:
-        return "it is a condition of equilibrium, whose terms are not printed"
-    below = [value for value in inputs if value.index > statement.index and value.formulas and value.form == "line"]
-    if below and statement.form == "line" and len(statement.formulas) < 2 and inputs[0].index > statement.index:
-        return f"{below[0].name} is worked out only further down"
-    for value in inputs if far_off else ():
-        is_remote = value.section is not statement.section and statement.index - value.index > LONE_LETTER_REACH
-        if len(value.key or "") == 1 and is_remote and value.formulas and not value.label:
-            return f"{value.symbol} is taken from another section, where it has no label"
-        if len(value.key or "") == 1 and is_remote and value.form == "prose":
-            return f"{value.symbol} is taken from a sentence in another section"
-        if value.section is not statement.section and value.symbol and _is_redefined_in_words(value.symbol, statement):
-            return f"a sentence above it may give {value.symbol} another value"
-    for value in inputs if any(value.unit for value in inputs) else ():
-        if (
-            len(value.key or "") == 1
-            and abs(value.index - statement.index) > LONE_LETTER_REACH
-            and not environment.amount_at(value.index, "exact").sure
-        ):
-            return f"{value.symbol} is printed without a unit, and may be another quantity"
-    return None
-
-
-def _is_redefined_in_words(symbol: str, statement: Statement) -> bool:
-    """As in "the length factor μ for this support is 2"."""
-    passages = statement.section.passages
-    end = count_up_to(passages, statement.index)
-    pattern = rf"(?<![\w/]){re.escape(symbol)}(?: [a-z]+){{0,5}} (?:{TERMS.alternation('labels.copulas')}) [0-9]"
-    return any(re.search(pattern, passage.text) for passage in passages[max(0, end - REDEFINITION_WINDOW) : end])
 
 
 def _distance(trial: Trial, target: Interval) -> float:

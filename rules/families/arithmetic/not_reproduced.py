@@ -29,7 +29,13 @@ from rules.findings.rule import Finding, Severity, rule
 def not_reproduced(review: Review) -> Iterator[Finding]:
     for entry in review.ledger:
         trial, statement = entry.trial, entry.statement
-        if entry.status == "unchecked" and trial and trial.size and trial.outcome in ("differs", "unconverted"):
+        if (
+            entry.status == "unchecked"
+            and trial
+            and trial.weighing
+            and trial.size
+            and trial.outcome in ("differs", "unconverted")
+        ):
             if (
                 not 1 / OTHER_QUANTITY_FACTOR
                 < abs((statement.value or 0) / (trial.size.value or 1))
@@ -39,7 +45,8 @@ def not_reproduced(review: Review) -> Iterator[Finding]:
                 continue
             found = amount(trial.size.value, entry.unit, statement)
             yield Finding(
-                f"{is_printed_as(statement)}, and the likeliest reading gives {found}. Unchecked: {entry.reason}.",
+                f"{is_printed_as(statement)}, and the likeliest reading gives {found}. "
+                f"Unchecked: {trial.weighing.reason}.",
                 statement,
                 working=working(statement, trial, review.ledger),
                 related=inputs_of(trial, review.calculation.statements),

@@ -20,13 +20,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from rules.checks.tolerances import NAME_LENGTH, SAME_SIZE_FACTOR
+from rules.evidence.inferences import Inferred
 from rules.families.consistency.part_sizes import Size, described_sizes, given_sizes, may_be_one
 from rules.families.tolerances import MAX_COMPARED, MAX_SECTION_VALUES, MAX_SIZES_FOR_MENTION
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 
 
-@rule("consistency.described-size", Severity.WARNING, supersedes=("consistency.two-sizes",))
+@rule(
+    "consistency.described-size", Severity.WARNING, supersedes=("consistency.two-sizes",), rests_on=Inferred.SAME_NAME
+)
 def described_size(review: Review) -> Iterator[Finding]:
     given = _grouped(review.once(given_sizes))
     described = _grouped(list(described_sizes(review))) if given else {}

@@ -27,6 +27,7 @@ from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Passage
 from rules.context.summaries import is_summary
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import SHORT_TEXT_LENGTH, TITLE_BLOCKS
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -36,7 +37,7 @@ _TAG = re.compile(r"\b([A-Z]{1,5}) ?- ?([0-9]{2,6})\b")
 _VALUES = {"service class": "[0-4]", "design category": "[ABC]"}
 
 
-@rule("consistency.designation", Severity.ERROR)
+@rule("consistency.designation", Severity.ERROR, rests_on=Inferred.SAME_NAME)
 def designation(review: Review) -> Iterator[Finding]:
     yield from _device_number(review.calculation.passages)
     for name, values in _VALUES.items():

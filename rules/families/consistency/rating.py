@@ -31,6 +31,7 @@ from parsers.notation.lexicon import Lexicon
 from rules.checks.implied import size_of
 from rules.context.summaries import is_summary
 from rules.context.surroundings import line_of
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import (
     ABBREVIATION_LENGTH,
     LEAD_LENGTH,
@@ -64,7 +65,7 @@ class _Claim(NamedTuple):
     statement: Statement | None = None
 
 
-@rule("consistency.rating", Severity.ERROR)
+@rule("consistency.rating", Severity.ERROR, rests_on=Inferred.SAME_NAME)
 def rating(review: Review) -> Iterator[Finding]:
     loads = [s for s in review.calculation.statements if s.value and s.kind == FORCE and s.form != "table"]
     for name, alone in (("load", "plate"), ("own_weight", "plate_weight")):

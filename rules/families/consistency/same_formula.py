@@ -23,13 +23,16 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import names_in
 from parsers.notation.rendering import text_of
 from rules.checks.implied import size_of
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import INPUTS_BELOW_REACH, SAME_RESULT
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 
 
-@rule("consistency.same-formula", Severity.WARNING, supersedes=("arithmetic.not-reproduced",))
+@rule(
+    "consistency.same-formula", Severity.WARNING, supersedes=("arithmetic.not-reproduced",), rests_on=Inferred.SAME_NAME
+)
 def same_formula(review: Review) -> Iterator[Finding]:
     latest: dict[tuple[str, str], Statement] = {}
     for entry in review.ledger:

@@ -51,6 +51,7 @@ def substituted_value(review: Review) -> Iterator[Finding]:
                 f"{amount(found, entry.unit, statement)}. {slips}".strip(),
                 statement,
                 severity=Severity.INFO if gap(statement.number, found) < SLIGHT else Severity.WARNING,
+                trial=faulty[0],
                 working=(*working(statement, trial, review.ledger), *working(statement, faulty[0], review.ledger)),
             )
 

@@ -29,6 +29,7 @@ from rules.checks.dependencies import FACTOR, UTILISATION
 from rules.checks.safety_factors import Quoted, quoted, topics_of
 from rules.context.summaries import is_summary
 from rules.evaluate.tolerances import SLIGHT
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import LAST_DIGIT_SHARE
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
@@ -38,7 +39,7 @@ from rules.knowledge.word_lists import TERMS
 _KINDS = ((FACTOR, "names", "least", "lowest", 1), (UTILISATION, "utilisations", "greatest", "highest", -1))
 
 
-@rule("consistency.summary-figure", Severity.ERROR)
+@rule("consistency.summary-figure", Severity.ERROR, rests_on=Inferred.SAME_NAME)
 def summary_figure(review: Review) -> Iterator[Finding]:
     for kind, names, extreme, word, sign in _KINDS:
         checks = [c for c in review.checks if c.ratio == kind and c.subject and not is_summary(c.section)]

@@ -34,6 +34,7 @@ from rules.checks.check import Check, assess, printed_amounts
 from rules.checks.dependencies import FACTOR
 from rules.checks.implied import size_of
 from rules.context.summaries import is_summary
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import (
     MAX_SUMMARY_ITEMS,
     SAME_FIGURE,
@@ -48,7 +49,7 @@ from rules.knowledge.roles import has_role, side_of
 from rules.knowledge.word_lists import TERMS
 
 
-@rule("consistency.summary-value", Severity.WARNING)
+@rule("consistency.summary-value", Severity.WARNING, rests_on=Inferred.SAME_NAME)
 def summary_value(review: Review) -> Iterator[Finding]:
     summaries = [passage for passage in review.calculation.passages if is_summary(passage.section)]
     body = (

@@ -24,6 +24,7 @@ from dataclasses import replace
 
 from parsers.model.calculation import Section
 from rules.checks.tolerances import NAME_LENGTH
+from rules.evidence.inferences import Inferred
 from rules.families.consistency.part_sizes import Size, given_sizes, may_be_one
 from rules.families.tolerances import (
     MAX_COMPARED,
@@ -37,7 +38,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 
 
-@rule("consistency.two-sizes", Severity.WARNING)
+@rule("consistency.two-sizes", Severity.WARNING, rests_on=Inferred.SAME_NAME)
 def two_sizes(review: Review) -> Iterator[Finding]:
     groups: dict[tuple[str, str], list[Size]] = defaultdict(list)
     sizes = review.once(given_sizes)

@@ -19,13 +19,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rules.checks.tolerances import SHORT_WORD_LENGTH
+from rules.evidence.inferences import Inferred
 from rules.families.consistency.part_sizes import marks_in
 from rules.findings.phrasing import is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 
 
-@rule("consistency.two-values", Severity.WARNING)
+@rule("consistency.two-values", Severity.WARNING, rests_on=Inferred.SAME_NAME)
 def two_values(review: Review) -> Iterator[Finding]:
     for first, second in pairwise(review.calculation.statements):
         alike = (first.label, first.key, first.unit, first.section) == (

@@ -21,6 +21,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import is_open
 from parsers.notation.rendering import text_of
 from rules.bind.symbols import is_display, site_of
 from rules.evaluate.tolerances import PRECISE_DIGITS
@@ -42,7 +43,7 @@ def misnamed_result(review: Review) -> Iterator[Finding]:
         if formula.key.lower() == shown.key.lower() or _is_printed(formula, ledger):
             continue
         bound = ledger.binder.bind(formula.formulas[0], site_of(formula))
-        if bound.missing or bound.doubt or shown.index in Derivation("formula", bound.formula).inputs:
+        if bound.missing or is_open(bound.guesses) or shown.index in Derivation("formula", bound.formula).inputs:
             continue
         trial = best_trial([Derivation("formula", bound.formula)], shown, ledger.environment)
         entry, definition = ledger[shown], f"{formula.symbol} = {text_of(formula.formulas[0])}"

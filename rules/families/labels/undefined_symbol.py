@@ -41,7 +41,7 @@ def undefined_symbol(review: Review) -> Iterator[Finding]:
     for entry in entries:
         value = entry.statement
         # Where numbers are put into the formula, they show what its symbols stand for.
-        plain = entry.status == "unchecked" and not (value.doubt or value.computed) and len(value.formulas) < 2
+        plain = entry.status == "unchecked" and not value.computed and len(value.formulas) < 2
         trial = entry.trial if plain and (value.symbol or 0 < len(value.label.split()) <= LABEL_WORDS) else None
         for name in trial.derivation.missing if trial and trial.derivation.kind == "formula" else ():
             if key_of(name := name.removeprefix("π")).lower() not in known:
@@ -58,6 +58,7 @@ def undefined_symbol(review: Review) -> Iterator[Finding]:
             f"The formula for {value.name} uses {', '.join(names)}, which {'are' if names[1:] else 'is'} not defined "
             "anywhere, so the result cannot be checked.",
             value,
+            guesses=value.guesses,
             severity=Severity.WARNING if whole and len(names[0]) > 1 and not value.note else Severity.INFO,
         )
 

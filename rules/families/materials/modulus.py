@@ -18,6 +18,7 @@ from collections.abc import Iterator
 from parsers.model.numbers import shown
 from parsers.model.units import unit
 from rules.context.surroundings import in_si, values_near, words_about, words_round
+from rules.evidence.inferences import Inferred
 from rules.families.materials.claims import NAMES, Claim, claims
 from rules.families.tolerances import MAX_NEAREST, MODULUS_SHIFTS, STEEL_YIELD_RANGE
 from rules.findings.phrasing import amount, how_far, is_printed_as
@@ -51,7 +52,7 @@ def modulus(review: Review) -> Iterator[Finding]:
             f"{amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",
             statement,
             expected,
-            severity=None if sure else Severity.WARNING,
+            guesses=() if sure else Inferred.NAMED_ELSEWHERE.of("material"),
             # Too low a stiffness overstates deflections and understates buckling loads.
             at_most=Severity.WARNING if statement.value < expected else Severity.CRITICAL,
             cause=f"{shown(statement.value)} is right in {meant[0]}." if meant else None,

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from parsers.model.document import Place
+from parsers.model.evidence import Guesses
 from parsers.model.numbers import shown
 from parsers.model.units import unit
 from rules.checks.consequence import Consequences
 from rules.context.surroundings import words_about
+from rules.evidence.inferences import Inferred, recalled
 from rules.families.materials.claims import NAMES
 from rules.families.materials.fits import USUAL_UNITS, Fit, figures, fit_of, fits, is_same
 from rules.families.materials.pairs import other_materials, pairs
@@ -18,8 +20,6 @@ from rules.findings.rule import Finding, Severity
 from rules.knowledge.materials import load_materials
 from rules.knowledge.threads import threads
 from rules.knowledge.word_lists import MATERIAL_WORDS
-
-RECALLED = " This figure of the reference is recalled, and unconfirmed."
 
 
 def misfits(review: Review, *families: str) -> Iterator[Finding]:
@@ -44,8 +44,14 @@ def misfits(review: Review, *families: str) -> Iterator[Finding]:
             continue
         if (key := (fit.material.name, claim.quantity, claim.statement.value)) not in noted:
             noted.add(key)
-            message = f"{_contrast(fit)}. {remark}{RECALLED * fit.row.recalled}"
-            yield Finding(message, claim.statement, severity=Severity.INFO, related=_naming(fit))
+            message = f"{_contrast(fit)}. {remark}"
+            yield Finding(
+                message,
+                claim.statement,
+                severity=Severity.INFO,
+                related=_naming(fit),
+                guesses=recalled(fit.row.recalled),
+            )
     yield from _misstated(review, families)
 
 
@@ -58,9 +64,15 @@ def _misstated(review: Review, families: tuple[str, ...]) -> Iterator[Finding]:
             continue
         seen.add(statement.value)
         if not MATERIAL_WORDS.says(fit.mention.words, "strengths.tested"):
-            message = f"{_contrast(fit)}: {how_far(fit.stress, fit.right)}.{RECALLED * fit.row.recalled}"
+            message = f"{_contrast(fit)}: {how_far(fit.stress, fit.right)}."
             yield Finding(
-                message, None, expected_of(fit), Severity.WARNING, place=statement.place, value=statement.value
+                message,
+                None,
+                expected_of(fit),
+                Severity.WARNING,
+                place=statement.place,
+                value=statement.value,
+                guesses=_guesses(fit),
             )
 
 
@@ -114,18 +126,25 @@ def _wrong(fit: Fit, elsewhere: Fit | None, review: Review) -> Finding:
     # Another grade's pair of strengths is one slip. The yield strength speaks for it, and the other is still corrected.
     grade = review.once(_other_grades).get(statement.index)
     is_echo = grade and claim.quantity == "fu" and not _fails_a_check(fit, review)
-    unsure = fit.row.recalled or fit.row.basis == "typical" or claim.closeness == "package" or not statement.unit
     # After a slip of units, what the later steps made of the number is not known.
     severity = Severity.WARNING if fit.verdict == "far too low" else Severity.ERROR if slip else None
     return Finding(
-        message + RECALLED * fit.row.recalled,
+        message,
         statement,
         expected_of(fit),
-        severity=Severity.WARNING if unsure else severity,
+        severity=severity,
+        guesses=_guesses(fit),
         at_most=Severity.INFO if is_echo else Severity.CRITICAL,
         related=related,
         cause=slip or grade or _source(fit),
     )
+
+
+def _guesses(fit: Fit) -> Guesses:
+    guesses = recalled(fit.row.recalled)
+    guesses += Inferred.TYPICAL.of() if fit.row.basis == "typical" else ()
+    guesses += Inferred.NAMED_ELSEWHERE.of("material") if fit.claim.closeness == "package" else ()
+    return guesses + (() if fit.claim.statement.unit else Inferred.LIKELY_UNIT.of())
 
 
 def _consequences(review: Review) -> Consequences:

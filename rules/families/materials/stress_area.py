@@ -24,7 +24,7 @@ from parsers.model.units import unit
 from rules.context.fastener_sizes import fastener_sizes
 from rules.context.surroundings import in_si, line_of, values_near, words_about, words_round
 from rules.evaluate.tolerances import SLIGHT
-from rules.families.materials.remarks import RECALLED
+from rules.evidence.inferences import recalled
 from rules.families.materials.thread_pitch import pitch_of
 from rules.families.tolerances import (
     MAX_SHANK_SHARE,
@@ -72,12 +72,10 @@ def stress_area(review: Review) -> Iterator[Finding]:
         expected = thread.stress_area(pitch) / statement.unit.size
         yield Finding(
             f"{is_printed_as(statement)}. That of the thread {thread.designation(pitch)} is "
-            f"{amount(expected, statement.unit)}: {how_far(statement.number.value, expected)}."
-            + RECALLED
-            * thread.recalled,
+            f"{amount(expected, statement.unit)}: {how_far(statement.number.value, expected)}.",
             statement,
             expected,
-            at_most=Severity.WARNING if thread.recalled else Severity.CRITICAL,
+            guesses=recalled(thread.recalled),
             cause=_cause(area, thread, statement.printed),
         )
 

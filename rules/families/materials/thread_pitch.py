@@ -23,7 +23,7 @@ from parsers.model.units import LENGTH
 from rules.context.fastener_sizes import designations, fastener_sizes
 from rules.context.surroundings import in_si, is_typed, parts_in, words_about, words_round
 from rules.context.tolerances import LABEL_LENGTH
-from rules.families.materials.remarks import RECALLED
+from rules.evidence.inferences import recalled
 from rules.families.tolerances import MAX_PITCH, MAX_THREADS_PER_INCH, PITCH_SLACK, SHORT_TEXT_LENGTH
 from rules.findings.phrasing import amount, is_printed_as
 from rules.findings.review import Review
@@ -68,10 +68,10 @@ def thread_pitch(review: Review) -> Iterator[Finding]:
         expected = round(statement.value * (right / pitch if is_length else pitch / right), 4)
         yield Finding(
             f"{is_printed_as(statement)}, but the standard thread, {thread.designation(right)}, has "
-            f"{amount(expected, statement.unit) if is_length else f'{expected:g}'}.{RECALLED * thread.recalled}",
+            f"{amount(expected, statement.unit) if is_length else f'{expected:g}'}.",
             statement,
             expected,
-            at_most=Severity.WARNING if thread.recalled else Severity.CRITICAL,
+            guesses=recalled(thread.recalled),
             cause=_owner(pitch, thread, statement.printed),
         )
     yield from _designations(review)
@@ -109,8 +109,9 @@ def _designations(review: Review) -> Iterator[Finding]:
             if not MATERIAL_WORDS.says(passage.text, "threads.other_forms"):
                 yield Finding(
                     f"{size.text} is not a standard thread. The usual one of that size is "
-                    f"{thread.designation(pitches[0])}.{RECALLED * thread.recalled}",
+                    f"{thread.designation(pitches[0])}.",
                     severity=Severity.WARNING,
+                    guesses=recalled(thread.recalled),
                     place=passage.place,
                     value=round(pitch / MILLIMETRE if thread.is_metric else INCH / pitch, 4),
                 )

@@ -27,6 +27,7 @@ from rules.context.surroundings import in_si, line_of, lines_near, parts_of, val
 from rules.context.tolerances import LINE_LENGTH
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
+from rules.evidence.inferences import Inferred
 from rules.families.tolerances import MAX_FASTENERS, MAX_NEAREST, SAME_RESULT
 from rules.findings.phrasing import amount, how_far, is_printed_as
 from rules.findings.review import Review
@@ -179,7 +180,7 @@ def _finding(statement: Statement, area_of: Area, sizes: list[Size], formula: Ex
         f"{source} {amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",
         statement,
         expected,
-        severity=Severity.WARNING if named == _NEAR else None,
+        guesses=Inferred.NAMED_ELSEWHERE.of("size") if named == _NEAR else (),
         cause=_cause(statement, area_of, sizes),
     )
 

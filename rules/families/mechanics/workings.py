@@ -81,7 +81,7 @@ def working_of(statement: Statement, ledger: Ledger) -> Working | None:
     """Of a value that follows from its own formula, if all of that formula's inputs are known."""
     entry = ledger[statement]
     trials = [trial for trial in entry.tried("formula", "substitution") if trial.agrees and trial.size]
-    trials = [trial for trial in trials if not trial.derivation.doubt]
+    trials = [trial for trial in trials if not trial.derivation.is_tentative]
     if entry.status != "verified" or not trials or not entry.unit:
         return None
     trial = next((trial for trial in trials if trial.derivation.inputs), trials[0])

@@ -52,6 +52,7 @@ def stated_factor(review: Review) -> Iterator[Finding]:
                         statement,
                         trial.size.value,
                         severity=Severity.INFO if gap(number, trial.size.value) < SAME_FIGURE else Severity.WARNING,
+                        trial=trial,
                         working=working(statement, trial, review.ledger),
                         effect="None: the value is right for the exact factor.",
                     )

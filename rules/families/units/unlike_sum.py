@@ -45,6 +45,7 @@ def unlike_sum(review: Review) -> Iterator[Finding]:
             statement,
             None if follows else trial.size.value,
             severity=Severity.ERROR,
+            trial=trial,
             working=working(statement, trial, review.ledger),
             related=inputs_of(trial, review.calculation.statements),
         )

@@ -43,6 +43,7 @@ def wrong_dimension(review: Review) -> Iterator[Finding]:
             message,
             statement,
             severity=Severity.WARNING if follows else Severity.ERROR,
+            trial=trial,
             working=working(statement, trial, review.ledger),
             related=inputs_of(trial, review.calculation.statements),
         )

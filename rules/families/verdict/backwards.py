@@ -18,7 +18,7 @@ Sound:
 
 from collections.abc import Iterator
 
-from rules.checks.check import assess, printed_amounts
+from rules.checks.check import assess, is_sure, printed_amounts
 from rules.families.verdict.shortfalls import side_in_words
 from rules.findings.phrasing import mention
 from rules.findings.review import Review
@@ -28,7 +28,7 @@ from rules.findings.rule import Finding, Severity, rule
 @rule("verdict.backwards", Severity.WARNING)
 def backwards(review: Review) -> Iterator[Finding]:
     for check in review.checks:
-        said = check.comparison if check.backwards and check.stated and not check.doubt else None
+        said = check.comparison if check.backwards and check.stated and is_sure(check) else None
         numbers = assess(said.left, said.right, printed_amounts(review.ledger)) if said else None
         if said and numbers:
             left = side_in_words(said.left, numbers.demand.value, numbers, review)
@@ -39,6 +39,7 @@ def backwards(review: Review) -> Iterator[Finding]:
                 f"{'sentence' if said.form == 'words' else 'sign'} is backwards.",
                 check.subject,
                 place=said.place,
+                guesses=check.guesses,
                 related=(
                     ("The comparison", said.place),
                     *(mention(review.calculation.statements[index]) for index in check.inputs),

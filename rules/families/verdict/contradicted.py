@@ -17,7 +17,7 @@ Sound:
 
 from collections.abc import Iterator
 
-from rules.checks.check import assess, printed_amounts
+from rules.checks.check import assess, is_sure, printed_amounts
 from rules.families.verdict.shortfalls import finding_on, how_it_fails, shortfalls, side_in_words
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -31,10 +31,10 @@ def contradicted(review: Review) -> Iterator[Finding]:
             yield finding_on(found, message, review)
     for check in review.checks:
         # With no limit printed, a ratio may fail against one that we do not know.
-        is_whole = check.stated is False and check.comparison and not check.doubt
+        is_whole = check.stated is False and check.comparison and is_sure(check)
         numbers = assess(check.demand, check.capacity, printed_amounts(review.ledger)) if is_whole else None
         if numbers and numbers.passes and not numbers.capacity.overlaps(numbers.demand):
             demand = side_in_words(check.demand, numbers.demand.value, numbers, review)
             capacity = side_in_words(check.capacity, numbers.capacity.value, numbers, review)
             message = f"“{check.name}” is marked as failing, but it passes: {demand} against {capacity}."
-            yield Finding(message, check.subject, severity=Severity.WARNING, place=check.place)
+            yield Finding(message, check.subject, severity=Severity.WARNING, place=check.place, guesses=check.guesses)

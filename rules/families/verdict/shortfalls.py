@@ -13,6 +13,7 @@ from rules.findings.phrasing import amount, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity
 from rules.knowledge.word_lists import TERMS
+from rules.verify.record import gap_guesses, guesses_in_values
 
 
 class Shortfall(NamedTuple):
@@ -63,14 +64,17 @@ def how_it_fails(shortfall: Shortfall, review: Review) -> str:
 
 
 def finding_on(shortfall: Shortfall, message: str, review: Review) -> Finding:
-    """Critical, unless the gap is slight or our reading of the check is in doubt."""
+    """Critical, unless the gap is slight."""
     check, statements = shortfall.check, review.calculation.statements
     slight = (shortfall.numbers.margin or 0) > 1 - SLIGHT
     return Finding(
-        message + (f" This is not certain: {check.doubt}." if check.doubt else ""),
+        message,
         check.subject,
-        severity=Severity.WARNING if slight or check.doubt else Severity.CRITICAL,
+        severity=Severity.WARNING if slight else Severity.CRITICAL,
         place=check.place,
+        guesses=check.guesses
+        + guesses_in_values(statements[index] for index in check.inputs)
+        + gap_guesses(shortfall.numbers.margin or 1),
         value=None if check.subject else shortfall.numbers.demand.value,
         related=tuple(mention(statements[index]) for index in check.inputs),
     )

@@ -10,6 +10,7 @@ from parsers.model.numbers import Number
 from parsers.model.units import FORCE, LENGTH, NONE
 from parsers.support.vocabulary import TOTALS, words_of
 from rules.bind.symbols import neighbours, site_of
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import STRENGTHS, has_role, is_given, phrases, role_of, side_of
 from rules.verify.derivation import Derivation, Route
 from rules.verify.tolerances import (
@@ -29,7 +30,7 @@ def implied_route(statement: Statement) -> Route:
     if statement.assigned or statement.restates:
         return []
     total, in_row = _total(statement), _in_row(statement)
-    if total and total[0].doubt is None:
+    if total and not total[0].is_tentative:
         return total + in_row
     return in_row + total or _governing(statement) or _factor(statement)
 
@@ -64,9 +65,16 @@ def _total(statement: Statement) -> list[Derivation]:
         and not subtotals
         and plausible
     )
-    doubt = None if sure else "which values it adds up is not printed"
+    guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_TERMS).of(scope=_row_of(statement))
     spans = [parts[:count] for count in range(len(parts), 1, -1)][: 1 if sure and not is_list else MAX_TOTAL_SPANS]
-    return [Derivation("implied", _call("sum", span[::-1]), doubt=doubt, source="the sum above it") for span in spans]
+    return [
+        Derivation("implied", _call("sum", span[::-1]), guesses=guesses, source="the sum above it") for span in spans
+    ]
+
+
+def _row_of(total: Statement) -> int | None:
+    """The totals of one row are sums of the same rows, so they test each other."""
+    return total.row[0].index if total.row else None
 
 
 def _own_words(value: Statement) -> list[str]:
@@ -106,8 +114,8 @@ def _governing(statement: Statement) -> list[Derivation]:
     alike = len(run) > 1 and (all(peer in capacities for peer in run) or len({(p.symbol or "")[:1] for p in run}) == 1)
     sure = (told and (len(named) > 1 or alike)) or (picked and len(capacities) > 1)
     source = f"the {'lowest' if function == 'min' else 'highest'} of the values above it"
-    doubt = None if sure else "which values it chooses among is not printed"
-    return [Derivation("implied", _call(function, group), doubt=doubt, source=source) for group in groups]
+    guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_CHOICE).of()
+    return [Derivation("implied", _call(function, group), guesses=guesses, source=source) for group in groups]
 
 
 def _in_row(statement: Statement) -> list[Derivation]:
@@ -134,9 +142,11 @@ def _in_row(statement: Statement) -> list[Derivation]:
             ("*", f, a) for f in forces for a in beside if has_role(a, "length", "eccentricity") or a.kind == LENGTH
         ]
     sure = role.kind == NONE and len({frozenset((first, second)) for _, first, second in pairs}) == 1
-    doubt = None if sure else "the table does not print how its columns are related"
+    guesses = (Inferred.COLUMNS if sure else Inferred.UNPRINTED_RELATION).of(
+        scope=(statement.head, id(statement.section))
+    )
     return [
-        Derivation("implied", Binary(sign, ref(first), ref(second)), doubt=doubt, source="its row")
+        Derivation("implied", Binary(sign, ref(first), ref(second)), guesses=guesses, source="its row")
         for sign, first, second in pairs[:MAX_COLUMN_PAIRS]
     ]
 
@@ -170,7 +180,7 @@ def _ratios(
     # Whatever was meant, no factor can be better than the highest strength over the lowest stress.
     claimed = (statement.value or 0) if is_factor else 1 / (statement.value or 1)
     low, high = IMPOSSIBLE_FACTOR
-    doubt = None if low * best < claimed < high * best else "its formula is not printed"
+    guesses = (Inferred.IMPLIED if low * best < claimed < high * best else Inferred.UNPRINTED_FORMULA).of()
     for demand in demands[:2]:
         for capacity in sorted(capacities[:MAX_CAPACITIES], key=size, reverse=True):
             strengths: list[Expr] = [ref(capacity)]
@@ -178,4 +188,4 @@ def _ratios(
                 strengths.append(Binary("*", _IN_SHEAR, ref(capacity)))
             for strength in strengths:
                 formula = Binary("/", strength, ref(demand)) if is_factor else Binary("/", ref(demand), strength)
-                yield Derivation("implied", formula, doubt=doubt, source=f"{capacity.name} against {demand.name}")
+                yield Derivation("implied", formula, guesses=guesses, source=f"{capacity.name} against {demand.name}")

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Call, Expr, Name, Ref, is_numeric, names_in
+from parsers.model.evidence import Guesses, Parsed
+from parsers.model.expression import Call, Expr, Literal, Name, Ref, is_numeric, names_in, unwrapped
 from parsers.support.vocabulary import CHOICES, words_of
 from rules.bind.binder import Binder
 from rules.bind.symbols import is_display, site_of
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import is_given
 from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Kind, Route
-from rules.verify.tolerances import BORROWED_FORMULA_REACH, MAX_SOURCES, REPEAT_SLACK
-
-BORROWED = "the formula is taken from another section"
+from rules.verify.tolerances import BORROWED_FORMULA_REACH, FORMULA_REACH, MAX_SOURCES, REPEAT_SLACK
 
 
 def printed_routes(statement: Statement, binder: Binder) -> list[Route]:
@@ -41,25 +41,43 @@ def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder
     kind: Kind = "substitution" if is_numeric(formula) else "formula"
     is_copy = len(owner.formulas) == 1 and isinstance(formula, Name) and not owner.cap
     site = site_of(owner) if binder.calculation.worksheet else site_of(statement)
-    doubt = owner.doubt or (owner.unread if formula is not owner.formulas[-1] or owner.unread else None)
-    if statement.form == "prose" and kind == "formula" and len(owner.formulas) == 1:
-        doubt = doubt or "it stands inside a sentence, which may be of another case"
-    earlier = [] if owner.assigned or owner is statement else _values_since(owner, statement, binder)
-    if earlier and len(earlier) >= len(formulas_for(statement, binder)):
-        doubt = doubt or "the formula has been used for another value already"
-    if owner.section is not statement.section and not owner.assigned:
-        doubt = BORROWED
+    own = owner.guesses + _of_form(formula, owner, statement) + _of_ownership(owner, statement, binder)
     for bound in binder.bindings(formula, site):
-        derivation = Derivation(
-            "repeat" if is_copy and isinstance(bound.formula, Ref) else kind,
-            bound.formula,
-            bound.missing,
-            doubt or bound.doubt,
-        )
+        guesses = own + bound.guesses
         if owner.cap and not (limit := binder.bind(owner.cap[1], site)).missing:
             capped = Call("min" if owner.cap[0] == "≤" else "max", (bound.formula, limit.formula))
-            yield Derivation(kind, capped, bound.missing, doubt or bound.doubt)
-        yield derivation
+            yield Derivation(kind, capped, bound.missing, guesses)
+        yield Derivation(
+            "repeat" if is_copy and isinstance(bound.formula, Ref) else kind, bound.formula, bound.missing, guesses
+        )
+
+
+def _of_form(formula: Expr, owner: Statement, statement: Statement) -> Guesses:
+    """What the shape of a formula leaves to be guessed."""
+    if owner.unread:
+        return Parsed.UNPARSED_LINK.of()
+    core, is_alone = unwrapped(formula), len(owner.formulas) == 1
+    if isinstance(core, Call) and core.function == "sum" and len(names_in(core)) == 1 and not statement.value:
+        return Inferred.EQUILIBRIUM.of()
+    if owner.assigned or not is_alone:
+        return ()
+    if isinstance(core, Name):
+        return Inferred.COPY.of(core.text, scope=core.key)
+    if isinstance(core, Literal):
+        return Inferred.NO_OPERATION.of()
+    return Inferred.CASE_IN_SENTENCE.of() if statement.form == "prose" and not is_numeric(formula) else ()
+
+
+def _of_ownership(owner: Statement, statement: Statement, binder: Binder) -> Guesses:
+    """What is guessed in taking a formula that stands apart for this value's."""
+    if owner.assigned or owner is statement:
+        return ()
+    if owner.section is not statement.section:
+        return Inferred.BORROWED.of()
+    earlier = _values_since(owner, statement, binder)
+    if earlier and len(earlier) >= len(formulas_for(statement, binder)):
+        return Inferred.FORMULA_SPENT.of()
+    return Inferred.APART.of(scope="apart") if abs(statement.index - owner.index) > FORMULA_REACH else ()
 
 
 def _is_chosen(statement: Statement) -> bool:
@@ -108,12 +126,12 @@ def conversion_route(statement: Statement) -> Route:
     if not original or not original.number:
         return []
     units = original.unit, statement.unit
-    doubt = None
+    guesses = Inferred.BRACKETED.of() if statement.form == "prose" else ()
     if not (units[0] and units[1]) or units[0].same_as(units[1]):
-        doubt = "it may be a value chosen in place of the one before it"
+        guesses = Inferred.CHOSEN.of()
     elif any(re.fullmatch(r"(?i)tons?|°[CF]|℃|℉|deg[CF]", unit.text) for unit in units if unit):
-        doubt = "its unit has more than one meaning"
-    return [Derivation("conversion", Ref(original.symbol or original.printed, original.index), doubt=doubt)]
+        guesses = Inferred.AMBIGUOUS_UNIT.of()
+    return [Derivation("conversion", Ref(original.symbol or original.printed, original.index), guesses=guesses)]
 
 
 def is_close(source: Statement, repeat: Statement) -> bool:

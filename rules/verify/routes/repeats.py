@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from parsers.model.calculation import Statement, ref
+from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Binary, Name, Ref
 from parsers.notation.grammar import parse
 from rules.bind.binder import Binder
 from rules.bind.symbols import label_words
 from rules.bind.tolerances import SAME_LABEL_WINDOW
+from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import phrases, role_of
 from rules.verify.derivation import Derivation, Route
 from rules.verify.routes.printed import formulas_for, is_close
@@ -41,8 +43,10 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
         labelled = group is not same_key
         if summary or (pointed and labelled) or (single and is_close(sources[0], statement)):
             meant = summary or (pointed and labelled)
-            doubt = None if single and meant else "it may be another case with the same name"
-            return [_repeat(source, doubt) for source in reversed(sources[-MAX_SOURCES:])]
+            guesses = (Inferred.SAME_NAME if single and meant else Inferred.OTHER_INSTANCE).of(
+                scope=id(statement.section) if meant else None
+            )
+            return [_repeat(source, guesses) for source in reversed(sources[-MAX_SOURCES:])]
     return _tabulated(statement, binder) if summary and statement.form == "row" else []
 
 
@@ -60,14 +64,18 @@ def _named_by_note(statement: Statement, binder: Binder) -> Sequence[Derivation]
     sources = binder.symbols.by_label.get(words, []) if is_name else []
     sources = [s for s in sources if s.index < statement.index and s.kind == statement.kind and s.unit]
     sources.sort(key=lambda source: (source.unit != statement.unit, -source.index))
+    beside = Parsed.BESIDE.of()
     if share:
-        return [Derivation("implied", Binary("*", parse(share[1]), ref(s)), source="its note") for s in sources[:2]]
-    return [_repeat(source, None) for source in sources[:2]]
+        return [
+            Derivation("implied", Binary("*", parse(share[1]), ref(s)), guesses=beside, source="its note")
+            for s in sources[:2]
+        ]
+    return [_repeat(source, beside) for source in sources[:2]]
 
 
-def _repeat(source: Statement, doubt: str | None) -> Derivation:
+def _repeat(source: Statement, guesses: Guesses) -> Derivation:
     return Derivation(
-        "repeat", Ref(source.symbol or source.label, source.index), doubt=doubt, source="the earlier value"
+        "repeat", Ref(source.symbol or source.label, source.index), guesses=guesses, source="the earlier value"
     )
 
 
@@ -89,9 +97,9 @@ def _tabulated(cell: Statement, binder: Binder) -> list[Derivation]:
         if name and name <= set(label_words(f"{result.label} {result.section.title}"))
     ]
     same = [s for s in sources if (cell.key and s.key == cell.key) or (role and not cell.unit and role_of(s) is role)]
-    doubt = None if len(same) == 1 else "which result it repeats is not printed"
+    guesses = Inferred.SAME_NAME.of(scope=id(cell.section)) if len(same) == 1 else Inferred.UNPRINTED_SOURCE.of()
     return [
-        _repeat(source, doubt)
+        _repeat(source, guesses)
         for source in (same if len(same) == 1 else sources)
-        if not doubt or is_close(source, cell)
+        if len(same) == 1 or is_close(source, cell)
     ]

@@ -1,14 +1,16 @@
-"""Reasons for which a value may differ from the standard's and yet be right."""
+"""What is guessed in holding a printed value to a standard's equation or table."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import isclose
 
 from parsers.model.calculation import Statement
+from parsers.model.evidence import Guesses
 from parsers.model.expression import Call, Defined, Expr, Literal, Ref, swapped, walk
 from rules.bind.symbols import neighbours, site_of
 from rules.checks.check import values_in
 from rules.evaluate.tolerances import TINY
+from rules.evidence.inferences import Inferred, recalled
 from rules.knowledge.constants import may_convert
 from rules.packs.forms import Form, Forms
 from rules.packs.recognition import Meaning
@@ -42,34 +44,37 @@ def used_by(own: Derivation | None, statement: Statement, ledger: Ledger) -> lis
     return [value.index for value in above if value.unit and value.value in numbers]
 
 
-def doubt_of(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: Derivation | None) -> str | None:
+def guesses_in(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: Derivation | None) -> Guesses:
+    """What is guessed in holding a value to this form of the standard. `own` is the formula that the package prints."""
     quantity, subject, recognition = meaning.quantity, forms.subject, forms.recognition
     statements, source = forms.ledger.calculation.statements, trial.derivation.source
     inputs = [statements[index] for index in trial.derivation.inputs]
     cited = form.provision is not None and recognition.cites(subject, form.provision)
     ratio = (subject.value or 0) / (trial.value or TINY)
-    if trial.reason:
-        return trial.reason
+    if trial.is_tentative:
+        return trial.guesses
     if not meaning.sure or any(other.score >= meaning.score for other in recognition.meanings(subject)[1:]):
-        return f"it may not be the {quantity.title}"
+        return Inferred.MEANING.of(quantity.title)
     if quantity.accept and (ratio < 1) == (quantity.accept == "lower"):
-        return f"it is {quantity.accept} than {source} gives, which is allowed"
+        return Inferred.ALLOWED.of(quantity.accept, source)
     if quantity.checked == "if cited" and not cited:
-        return "which of the standard's equations it comes from is not printed"
+        return Inferred.UNCITED.of()
     if form.guessed or form.variant:
-        return f"not all that {source} depends on is printed"
+        return Inferred.UNSTATED_INPUT.of(source)
     if quantity.multiples and ratio > 0 and _is_whole(max(ratio, 1 / ratio)):
-        return "it may be for another number of parts"
+        return Inferred.PART_COUNT.of()
     sections = {id(value.section): value.section for value in (subject, *inputs)}.values()
     if any(recognition.wording.fits(quantity.unsure_if, recognition.body(section)) for section in sections):
-        return f"the package describes more than {source} allows for"
+        return Inferred.BEYOND_STANDARD.of(source)
     if own and (quantity.checked == "without formula" or not _is_like(own, form.formula, cited, ratio, forms)):
-        return "its printed formula is of another kind"
+        return Inferred.OTHER_FORMULA.of()
     if quantity.checked == "without formula" and _has_rivals(inputs, forms):
-        return "which values it is worked from is not printed"
+        return Inferred.UNPRINTED_INPUTS.of()
     if not own and (stand_in := _stand_in(trial, forms)):
-        return f"it may be worked from {stand_in.name}"
-    return None
+        return Inferred.OTHER_INPUT.of(stand_in.name)
+    return recalled(form.recalled) + (
+        () if cited or own or form.cell else Inferred.RECOGNISED.of(quantity.title, scope=quantity.title)
+    )
 
 
 def _is_whole(ratio: float) -> bool:

@@ -13,22 +13,22 @@ from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.functions import TRIGONOMETRIC
 from rules.evaluate.interval import Interval, around, exact
 from rules.evaluate.precision import printed_range
-from rules.findings.cell_differences import in_the_cell
-from rules.findings.tolerances import (
-    GUESS_SPREAD,
-    MAX_CHANCE_MATCH,
-    MAX_MATCH_WINDOW,
-    MAX_SEARCHED_NODES,
-    MAX_STALE_VALUES,
-    MAX_WRONG_VALUES,
-    STORED_VALUE_SLACK,
-    WRONG_VALUE_REACH,
-)
+from rules.evidence.weighing import Support
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
 from rules.verify import slips
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
+from rules.verify.tolerances import (
+    MAX_CHANCE_MATCH,
+    MAX_MATCH_WINDOW,
+    MAX_SEARCHED_NODES,
+    MAX_STALE_VALUES,
+    MAX_WRONG_VALUES,
+    SLIP_SPREAD,
+    STORED_VALUE_SLACK,
+    WRONG_VALUE_REACH,
+)
 
 _SHIFTS = {10: "10", 100: "100", 1000: "1000", 1e6: "a million", 12: "12", 144: "144", 25.4: "25.4", 2: "2"}
 
@@ -39,24 +39,27 @@ class Cause:
     used: Statement | None = None
     """The value that was put in for `meant`."""
     meant: Ref | None = None
+    support: Support = Support.SLIP
+    """What sort of slip it is, as evidence."""
 
 
-Guess = tuple[Interval | None, Cause]
+Outcome = tuple[Interval | None, Cause]
 
 
-def cause_of(statement: Statement, trial: Trial, ledger: Ledger) -> Cause | None:
-    """The slip behind a wrong value, unless it could fit by chance. A cell's own formula always shows the cause."""
-    computed, number = statement.computed, statement.number
+def slip_behind(statement: Statement, trial: Trial, ledger: Ledger) -> Cause | None:
+    """The slip behind a wrong value, unless it could fit by chance."""
+    number = statement.number
     if not number:
         return None
-    if not (computed and isinstance(computed.recalculated, float) and is_same(number.value, computed.recalculated)):
-        slip = _slip(statement, trial, ledger, printed_range(number))
-        return slip and replace(slip, words=f"{number.text} comes out when {slip.words}.")
-    slip = _slip(statement, trial, ledger, around(number.value, abs(number.value) * STORED_VALUE_SLACK), sharp=True)
-    words = in_the_cell(
-        statement, trial.derivation.formula, slip.words if slip else None, ledger.calculation.statements
-    )
-    return replace(slip, words=words) if slip else Cause(words)
+    if is_recalculated(statement):
+        return _slip(statement, trial, ledger, around(number.value, abs(number.value) * STORED_VALUE_SLACK), sharp=True)
+    return _slip(statement, trial, ledger, printed_range(number))
+
+
+def is_recalculated(statement: Statement) -> bool:
+    """Whether the value is what its cell's own formula gives."""
+    found = statement.computed.recalculated if statement.computed else None
+    return isinstance(found, float) and is_same(found, statement.value)
 
 
 def _slip(statement: Statement, trial: Trial, ledger: Ledger, target: Interval, sharp: bool = False) -> Cause | None:
@@ -68,17 +71,13 @@ def _slip(statement: Statement, trial: Trial, ledger: Ledger, target: Interval, 
     search = _Search(statement, trial, ledger)
     tried = 0
     for family in (search.stale, search.angles, search.structure, search.scale, search.digits, search.other_quantities):
-        guesses = [(size, cause) for size, cause in family() if size and not size.overlaps(trial.size)]
-        guesses = [(exact(size.value), cause) for size, cause in guesses] if sharp else guesses
-        tried += len({round(size.value / target.value, 6) for size, _ in guesses})
-        for size, cause in guesses:
+        outcomes = [(size, cause) for size, cause in family() if size and not size.overlaps(trial.size)]
+        outcomes = [(exact(size.value), cause) for size, cause in outcomes] if sharp else outcomes
+        tried += len({round(size.value / target.value, 6) for size, _ in outcomes})
+        for size, cause in outcomes:
             window = (size.high - size.low + target.high - target.low) / abs(target.value)
-            if (
-                size.overlaps(target)
-                and tried * window / GUESS_SPREAD <= MAX_CHANCE_MATCH
-                and window < MAX_MATCH_WINDOW
-            ):
-                return cause
+            if size.overlaps(target) and tried * window / SLIP_SPREAD <= MAX_CHANCE_MATCH and window < MAX_MATCH_WINDOW:
+                return replace(cause, support=Support.SCALE) if family == search.scale else cause
     return None
 
 
@@ -124,10 +123,12 @@ class _Search:
         statements = self.ledger.calculation.statements
         return [(v, statements[v.target]) for v in slips.values_in(self.formula) if isinstance(v, Ref)]
 
-    def instead(self, meant: Ref, used: Statement, words: str) -> Guess:
-        return self.with_value(meant, lambda _: self.ledger.amount(used.index, "printed")), Cause(words, used, meant)
+    def instead(self, meant: Ref, used: Statement, words: str) -> Outcome:
+        return self.with_value(meant, lambda _: self.ledger.amount(used.index, "printed")), Cause(
+            words, used, meant, Support.OTHER_VALUE
+        )
 
-    def stale(self) -> Iterator[Guess]:
+    def stale(self) -> Iterator[Outcome]:
         for meant, value in self.symbols():
             others = self.ledger.binder.symbols.around(value.key, value.index) if value.key else ()
             others = [o for o in others if o.number and o.kind == value.kind and o is not self.statement]
@@ -135,7 +136,7 @@ class _Search:
                 when = "earlier" if other.index < value.index else "later"
                 yield self.instead(meant, other, f"{meant.text} has its {when} value, {other.printed}")
 
-    def angles(self) -> Iterator[Guess]:
+    def angles(self) -> Iterator[Outcome]:
         calls = [node for node in walk(self.formula) if isinstance(node, Call) and node.function in TRIGONOMETRIC]
         if calls and self.trial.view:
             degrees = self.trial.view.reading.degrees
@@ -152,7 +153,7 @@ class _Search:
                 yield self.times(meant, 0.5), Cause(f"the radius is used for the diameter {meant.text}")
                 yield self.times(meant, 2), Cause(f"the diameter {meant.text} is taken as a radius")
 
-    def structure(self) -> Iterator[Guess]:
+    def structure(self) -> Iterator[Outcome]:
         """A slip in a formula upsets its dimensions, so these are tried on the bare numbers."""
         assert self.trial.view and self.trial.size
         bare = replace(self.trial.view.reading, bare=True)
@@ -165,7 +166,7 @@ class _Search:
                     size = size.scaled(ratio)
                 yield size, Cause(words)
 
-    def scale(self) -> Iterator[Guess]:
+    def scale(self) -> Iterator[Outcome]:
         size = self.size(self.formula)
         for factor, words in _SHIFTS.items() if size else ():
             assert size
@@ -176,7 +177,7 @@ class _Search:
                 yield self.times(value, factor), Cause(f"{text_of(value)} is {factor} times larger than printed")
                 yield self.times(value, 1 / factor), Cause(f"{text_of(value)} is {factor} times smaller than printed")
 
-    def digits(self) -> Iterator[Guess]:
+    def digits(self) -> Iterator[Outcome]:
         number, size = self.statement.number, self.size(self.formula)
         assert number
         for value in slips.transposed(number.text) if size else ():
@@ -188,7 +189,7 @@ class _Search:
                 words = f"{meant.text} is entered as {value:g}, with two digits transposed"
                 yield self.times(meant, value / statement.number.value) if value else None, Cause(words)
 
-    def other_quantities(self) -> Iterator[Guess]:
+    def other_quantities(self) -> Iterator[Outcome]:
         """Another value from the package: first from the same section."""
         nearby = neighbours(site_of(self.statement))
         start = max(0, self.statement.index - WRONG_VALUE_REACH)

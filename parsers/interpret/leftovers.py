@@ -1,0 +1,68 @@
+"""Finds the numbers and signs round a formula that no statement has taken. With any, the formula may not be whole."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from parsers.interpret.lines import Line
+from parsers.model.calculation import Passage, Statement
+from parsers.model.evidence import Guesses, Parsed
+from parsers.model.expression import is_numeric
+from parsers.notation.chains import Chain
+
+_LIST_MARK = re.compile(r"\s*\(?[0-9A-Za-z]{1,3}(?:\.[0-9]+)*[.)]?\s+")
+_ENDS_IN_ARITHMETIC = re.compile(r"(?:[0-9%²³+×·⋅*/^]|[0-9][)}]|[0-9)]\s*[-−xX])\s*$")
+_ONE_WORD = re.compile(r" *(?:[^\W\d]+ +)?")
+_OPERATOR = r"(?:[+×·⋅/^]|\*(?= ?[0-9(])|[xX]\s*[0-9(])"
+_GOES_ON = re.compile(rf"[ \t]*{_OPERATOR}")
+_FORMULA_GOES_ON = re.compile(
+    rf"[ \t]*(?:{_OPERATOR}|[-−]\s*[0-9(]|[0-9]+(?:\.[0-9]+)?(?![-–.0-9])|\)|\([0-9.]+ ?[-−+×x*/])"
+)
+_NUMBER_GOES_ON = re.compile(r"[,'’][0-9]|\. [0-9]+ ?[^\W\d]{1,4}\b")
+_FRAGMENT = re.compile(r"(?=.*[0-9])(?!\s*[(\[][-0-9.]+[)\]]\s*$)(?!\s*[0-9]+[.)]\s*$)[-−+×xX·*/(){}^.,0-9\s]{1,60}")
+_LONE_POWER = re.compile(r"(?:^|\t)([234]|[12]/[23])$")
+
+
+def note_leftovers(statement: Statement, line: Line, chain: Chain, *, unnamed: bool) -> None:
+    """Records what is left over on the chain's own line. `unnamed` says that the chain opens with its formula."""
+    if statement.number and not statement.unit and _NUMBER_GOES_ON.match(chain.trail):
+        statement.guesses += Parsed.CUT_NUMBER.of(statement.number.text, scope=statement.index)
+    if not statement.formulas:
+        return
+    if unnamed:
+        statement.guesses += _before(line, chain)
+    skipped = (line.text[link.end : following.start] for link, following in pairwise(chain.links))
+    ending = _GOES_ON if statement.number else _FORMULA_GOES_ON
+    if ending.match(chain.trail) or any(map(_FORMULA_GOES_ON.match, skipped)):
+        statement.guesses += Parsed.LEFT_AFTER.of()
+
+
+def _before(line: Line, chain: Chain) -> Guesses:
+    lead = chain.lead.rpartition("\n")[2]
+    follows_chain = lead == chain.lead and chain.start > len(lead)
+    if follows_chain and _ONE_WORD.fullmatch(lead):
+        return Parsed.LEFT_BEFORE.of()
+    if _ENDS_IN_ARITHMETIC.search(lead) and (follows_chain or not _LIST_MARK.fullmatch(lead)):
+        return Parsed.LEFT_BEFORE.of()
+    return Parsed.UNNAMED_START.of() if re.search(r"[^\W\d]\s*$", lead) else ()
+
+
+def note_fragments(passages: Sequence[Passage], statements: Sequence[Statement]) -> None:
+    """Records a line of bare numbers next to a worked sum: a sheet sets exponents and divisors in rows of their own."""
+    for at, passage in enumerate(passages):
+        end = passages[at + 1].position if at + 1 < len(passages) else len(statements)
+        worked = [
+            s for s in statements[passage.position : end] if s.form == "line" and any(map(is_numeric, s.formulas))
+        ]
+        if worked and (fragment := _fragment_beside(passages, at)):
+            for statement in worked:
+                statement.guesses += Parsed.LEFT_NEARBY.of(" ".join(fragment.split()))
+
+
+def _fragment_beside(passages: Sequence[Passage], at: int) -> str | None:
+    above, below = passages[max(0, at - 1) : at], passages[at + 1 : at + 2]
+    for other in (*above, *below):
+        if other.place.page == passages[at].place.page and _FRAGMENT.fullmatch(other.text):
+            return other.text
+    power = _LONE_POWER.search(above[0].text) if above and "\t" in passages[at].text else None
+    return power[1] if power else None

@@ -1,0 +1,102 @@
+"""What a reading rests on. A step that is sound records nothing; one that is a guess records which guess it is."""
+
+from collections.abc import Hashable
+from enum import Enum, IntEnum, StrEnum
+from typing import NamedTuple
+
+
+class Step(StrEnum):
+    """The steps from the marks on a page to a finding."""
+
+    TEXT = "text"
+    """The text is a calculation."""
+    NUMBER = "number"
+    """Each number is read whole."""
+    UNIT = "unit"
+    """Each unit is known."""
+    FORMULA = "formula"
+    """The formula is whole."""
+    OWNER = "owner"
+    """It is this value's formula."""
+    NAME = "name"
+    """Each name is spelled as its value's."""
+    INPUT = "input"
+    """Of the values under a name, each input is the one meant."""
+    IDENTITY = "identity"
+    """Two values are one quantity, or belong to one check."""
+    SOURCE = "source"
+    """The figures on the page, and those of the reference, are confirmed."""
+    OUTCOME = "outcome"
+    """What comes out looks like an author's slip, and not like a misreading."""
+
+
+class Weight(IntEnum):
+    """How much a guess counts against a finding."""
+
+    UNCONFIRMED = 0
+    """The finding stands as a warning, and says what is to be confirmed."""
+    MINOR = 1
+    """Alone it keeps a finding from being critical. Two leave the value unchecked."""
+    OPEN = 2
+    """The value is unchecked, unless the document bears the guess out."""
+    FIRM = 3
+    """There is a reading in which the document is right, so nothing makes a finding of it."""
+
+
+class Assumption(Enum):
+    """The base of the lists of guesses. A member is a step, a weight, and words with a `{}` for each name."""
+
+    def __init__(self, step: Step, weight: Weight, words: str) -> None:
+        self.step, self.weight, self.words = step, weight, words
+
+    def of(self, *names: object, scope: Hashable = None) -> "Guesses":
+        return (Guess(self, tuple(map(str, names)), scope),)
+
+
+class Guess(NamedTuple):
+    kind: Assumption
+    names: tuple[str, ...] = ()
+    scope: Hashable = None
+    """What the places that share this very guess have in common, such as their column. They test it together."""
+
+    def __str__(self) -> str:
+        return self.kind.words.format(*self.names)
+
+
+Guesses = tuple[Guess, ...]
+
+
+def is_open(guesses: Guesses) -> bool:
+    """Whether any of them is too weighty to be acted on as it stands."""
+    return any(guess.kind.weight >= Weight.OPEN for guess in guesses)
+
+
+def made(assumption: Assumption, guesses: Guesses) -> bool:
+    return any(guess.kind is assumption for guess in guesses)
+
+
+class Parsed(Assumption):
+    """The guesses that are made in reading a document's text."""
+
+    UNNAMED_START = Step.FORMULA, Weight.MINOR, "no name or equals sign shows where the formula starts"
+    LEFT_BEFORE = Step.FORMULA, Weight.OPEN, "the start of the formula is unclear"
+    LEFT_AFTER = Step.FORMULA, Weight.OPEN, "the end of the formula is unclear"
+    LEFT_NEARBY = Step.FORMULA, Weight.OPEN, "“{}”, on the next line above or below, may be part of the formula"
+    BROKEN_PAGE = Step.FORMULA, Weight.OPEN, "the formulas on its page are broken up"
+    UNPARSED_LINK = Step.FORMULA, Weight.FIRM, "part of its working could not be read"
+
+    COLUMN_HEAD = Step.OWNER, Weight.OPEN, "the formula is taken from the head of its column"
+    INTERRUPTED_TABLE = Step.OWNER, Weight.FIRM, "another formula is printed between its rows"
+    BESIDE = Step.OWNER, Weight.OPEN, "what stands beside it may not be its formula"
+    SIZE_BESIDE = Step.OWNER, Weight.FIRM, "what stands beside it may be a size or a list, and not its formula"
+    LABEL = Step.OWNER, Weight.OPEN, "its label is taken for its formula"
+    IN_SENTENCE = Step.OWNER, Weight.OPEN, "the formula is part of a sentence"
+    VALUE_FIRST = Step.OWNER, Weight.OPEN, "the formula follows the value, and may lead to another"
+    EQUATION = Step.OWNER, Weight.FIRM, "it may be an equation that is still to be solved"
+    OWN_NAME = Step.OWNER, Weight.FIRM, "{} may be its name, and not its formula"
+    OTHER_NOTE = Step.IDENTITY, Weight.OPEN, "the note may be of something else"
+
+    CUT_NUMBER = Step.NUMBER, Weight.OPEN, "the number {} may go on in the marks after it"
+    UNKNOWN_UNIT = Step.UNIT, Weight.FIRM, "{} is not a unit that calc-audit knows"
+    HEAD_UNIT = Step.UNIT, Weight.OPEN, "the unit {} is taken from the head of a column"
+    SCAN = Step.SOURCE, Weight.UNCONFIRMED, "it was read from a scan, so confirm the figures on the page"

@@ -1,0 +1,133 @@
+"""The one decision between a finding and a question, for every rule.
+
+On a stranger's page the likeliest cause of a disagreement is our own misreading. So each guess behind it counts
+against it, unless the document bears that guess out.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from parsers.model.evidence import Guess, Step, Weight
+
+
+class Support(Enum):
+    """What a document can say for a guess."""
+
+    PRECEDENT = "the same reading reproduces other results"
+    BOTH_LINKS = "its formula and the numbers put into it give the same value"
+    USED_LATER = "a later step follows from the recomputed value"
+    SLIP = "one ordinary slip gives the printed number"
+    OTHER_VALUE = "another value of the package gives the printed number"
+    SCALE = "a slip of units or of the decimal point gives the printed number"
+    SAME_SLIP = "the other rows are out in the same proportion"
+    NEAR = "it comes closer than chance would"
+    DIGITS = "its numbers alone give the printed digits"
+    DIMENSION = "it gives the dimension that is printed"
+
+
+_DIRECT = (Support.BOTH_LINKS, Support.USED_LATER, Support.SLIP)
+_BEARS_OUT: dict[Step, tuple[Support, ...]] = {
+    Step.TEXT: (*_DIRECT, Support.PRECEDENT),
+    Step.NUMBER: (Support.SLIP, Support.PRECEDENT),
+    # A wrong unit is out by a large factor. It is the very thing that SCALE would mistake for the author's slip.
+    Step.UNIT: (Support.USED_LATER, Support.SLIP, Support.NEAR, Support.PRECEDENT),
+    # A formula that lacks a term may well come near.
+    Step.FORMULA: _DIRECT,
+    Step.OWNER: (
+        *_DIRECT,
+        Support.OTHER_VALUE,
+        Support.SAME_SLIP,
+        Support.DIGITS,
+        Support.NEAR,
+        Support.DIMENSION,
+        Support.PRECEDENT,
+    ),
+    Step.NAME: (*_DIRECT, Support.DIGITS, Support.NEAR, Support.DIMENSION, Support.PRECEDENT),
+    # Another member's value is near, has the right dimension, and is just what OTHER_VALUE would find.
+    Step.INPUT: (*_DIRECT, Support.DIGITS, Support.PRECEDENT),
+    Step.IDENTITY: (Support.PRECEDENT,),
+    Step.SOURCE: (),
+    Step.OUTCOME: (*_DIRECT, Support.OTHER_VALUE, Support.SCALE, Support.SAME_SLIP),
+}
+
+MIN_FAILURES = 3
+"""Places in which a guess must fail, and more than it holds in, to be dropped."""
+
+
+class Tally(NamedTuple):
+    """How a guess fares in the places that share it."""
+
+    holds: int = 0
+    fails: int = 0
+
+
+class Ground(NamedTuple):
+    guess: Guess
+    support: Support | None = None
+    """What bears it out."""
+
+
+@dataclass(frozen=True, slots=True)
+class Weighing:
+    grounds: tuple[Ground, ...] = ()
+    stands: bool = True
+    """The disagreement is a finding."""
+    dropped: bool = False
+    """It rests on a guess that fails wherever it is tried, and is not worth a word."""
+
+    @property
+    def guesses(self) -> list[Guess]:
+        """Those that nothing bears out, the weightiest first."""
+        left = [ground.guess for ground in self.grounds if not ground.support]
+        return sorted(left, key=lambda guess: -guess.kind.weight)
+
+    @property
+    def unconfirmed(self) -> list[Guess]:
+        return [guess for guess in self.guesses if guess.kind.weight is Weight.UNCONFIRMED]
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether every step of the reading is sound or borne out."""
+        return all(guess.kind.step is Step.OUTCOME for guess in self.guesses)
+
+    @property
+    def reason(self) -> str:
+        """Why it is no finding."""
+        guesses = self.guesses
+        alone = guesses and guesses[0].kind.weight >= Weight.OPEN
+        return ", and ".join(map(str, guesses[: 1 if alone else 2]))
+
+
+def weigh(
+    guesses: Iterable[Guess], tally: Callable[[Guess], Tally], supports: Callable[[], Iterable[Support]] = tuple
+) -> Weighing:
+    """`supports` gives what speaks for this one disagreement. That takes a search, so it is asked for last."""
+    tallies = {guess: tally(guess) for guess in guesses}
+    if not tallies:
+        return Weighing()
+    refuted = {g for g, (holds, fails) in tallies.items() if fails >= MIN_FAILURES and fails > holds}
+    is_settled = any(guess.kind.weight is Weight.FIRM for guess in tallies)
+    found = set() if is_settled else set(supports())
+    grounds = [Ground(guess, _support(guess, found, tallies[guess], guess in refuted)) for guess in tallies]
+    if any(not support and guess.kind.step is Step.OUTCOME for guess, support in grounds):
+        # With an outcome that looks misread, this may be the one note of a column that is no formula.
+        grounds = [Ground(guess, None if _is_thin(guess, support) else support) for guess, support in grounds]
+    left = {guess.kind for guess, support in grounds if not support}
+    dropped = any(not support and guess in refuted and guess.kind.weight >= Weight.OPEN for guess, support in grounds)
+    return Weighing(tuple(grounds), sum(kind.weight for kind in left) < Weight.OPEN, dropped)
+
+
+def _support(guess: Guess, found: set[Support], tally: Tally, is_refuted: bool) -> Support | None:
+    if guess.kind.weight in (Weight.UNCONFIRMED, Weight.FIRM):
+        return None
+    if is_refuted:
+        found = found & {Support.SAME_SLIP, Support.BOTH_LINKS, Support.USED_LATER}
+    elif tally.holds and tally.holds >= tally.fails:
+        found = found | {Support.PRECEDENT}
+    return next((support for support in _BEARS_OUT[guess.kind.step] if support in found), None)
+
+
+def _is_thin(guess: Guess, support: Support | None) -> bool:
+    return support is Support.PRECEDENT and guess.kind.weight is Weight.OPEN

@@ -1,0 +1,107 @@
+"""Finds what speaks for the reading behind one disagreement."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from math import isclose
+
+from parsers.model.calculation import Statement
+from parsers.model.evidence import Guesses, Parsed, Step, Weight
+from parsers.model.expression import Literal, Ref, walk
+from parsers.model.units import NONE
+from rules.evaluate.precision import printed_range
+from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
+from rules.evidence.weighing import Support
+from rules.knowledge.constants import may_convert
+from rules.verify.derivation import Trial
+from rules.verify.ledger import Entry, Ledger, may_correct
+from rules.verify.slip_search import slip_behind
+from rules.verify.tolerances import MAX_SLIP_SEARCHES, NEAR_GUESS, SAME_SLIP_ROWS, SAME_SLIP_SLACK, USE_REACH
+
+
+class Supports:
+    def __init__(self, ledger: Ledger, entries: Sequence[Entry]) -> None:
+        """`entries` are those that have been tried, as they stood before any was weighed."""
+        self._ledger = ledger
+        self._entries = {entry.statement.index: entry for entry in entries}
+        self._searches: dict[Hashable, int] = defaultdict(int)
+
+    def of(self, statement: Statement, trial: Trial, guesses: Guesses) -> Iterator[Support]:
+        ratio, view = ratio_of(statement, trial), trial.view
+        if trial.outcome in ("differs", "unconverted") and NEAR_GUESS[0] < ratio < NEAR_GUESS[1]:
+            yield Support.NEAR
+        has_dimension = statement.kind not in (None, NONE) and not isinstance(trial.derivation.formula, Ref)
+        if trial.outcome in ("differs", "unconverted") and has_dimension and view and not view.reading.bare:
+            yield Support.DIMENSION
+        if trial.outcome != "differs":
+            yield from () if any(guess.kind.step is Step.OUTCOME for guess in guesses) else [Support.DIGITS]
+            return
+        if self._links_agree(statement):
+            yield Support.BOTH_LINKS
+        if may_correct(trial) and self._is_used_later(statement, trial):
+            yield Support.USED_LATER
+        if self._is_same_slip(ratio, guesses):
+            yield Support.SAME_SLIP
+        # The search is slow, and a guess that has failed so often is not saved by one more slip.
+        scopes = tuple(guess for guess in guesses if guess.scope is not None and guess.kind.weight is Weight.OPEN)
+        self._searches[scopes] += bool(scopes)
+        if self._searches[scopes] <= MAX_SLIP_SEARCHES and (slip := slip_behind(statement, trial, self._ledger)):
+            in_doubt = any(guess.kind.step is Step.UNIT for guess in guesses)
+            yield from () if slip.support is Support.SCALE and in_doubt else [slip.support]
+
+    def _links_agree(self, statement: Statement) -> bool:
+        entry = self._entries.get(statement.index)
+        symbolic, numeric = (entry.tried(kind) if entry else [] for kind in ("formula", "substitution"))
+        return any(
+            one.value and other.value and one.derivation.inputs and isclose(one.value, other.value, rel_tol=SLIGHT)
+            for one in symbolic
+            for other in numeric
+        )
+
+    def _is_used_later(self, statement: Statement, trial: Trial) -> bool:
+        """Whether a later step follows only from the recomputed value, or has that value put into it."""
+        if statement.index in self._corrected:
+            return True
+        assert trial.size and statement.number
+        own = {node.number.value for node in walk(trial.derivation.formula) if isinstance(node, Literal)}
+        later = (self._entries.get(index) for index in range(statement.index + 1, statement.index + 1 + USE_REACH))
+        links = (link for entry in later if entry for link in entry.tried("substitution") if link.agrees)
+        numbers = (node.number for link in links for node in walk(link.derivation.formula) if isinstance(node, Literal))
+        return any(
+            number.step
+            and number.digits >= PRECISE_DIGITS
+            and number.value not in own
+            and not may_convert(number.value)
+            for number in numbers
+            if printed_range(number).overlaps(trial.size) and number.value != statement.number.value
+        )
+
+    @cached_property
+    def _corrected(self) -> set[int]:
+        """The inputs of the steps that follow only once an input is corrected."""
+        trials = (trial for entry in self._entries.values() for trial in (*entry.decisive, *entry.trials))
+        agreeing = (trial for trial in trials if trial.agrees and trial.tolerance == "corrected")
+        return {index for trial in agreeing for index in trial.derivation.inputs}
+
+    def _is_same_slip(self, ratio: float, guesses: Guesses) -> bool:
+        """Whether a column is out by one factor throughout, and that is no factor between units."""
+        columns = [self._ratios[guess.scope] for guess in guesses if guess.kind is Parsed.COLUMN_HEAD]
+        if not columns or ratio <= 0 or may_convert(float(f"{max(ratio, 1 / ratio):.3g}")):
+            return False
+        alike = [value for value, other in columns[0].items() if isclose(ratio, other, rel_tol=SAME_SLIP_SLACK)]
+        return len(alike) >= max(SAME_SLIP_ROWS, len(columns[0]) / 2)
+
+    @cached_property
+    def _ratios(self) -> dict[Hashable, dict[float, float]]:
+        """For each column head, by how much each of the first values under it is out."""
+        ratios: dict[Hashable, dict[float, float]] = defaultdict(dict)
+        for entry in self._entries.values():
+            for guess in entry.trial.guesses if entry.trial and entry.trial.outcome == "differs" else ():
+                if guess.kind is Parsed.COLUMN_HEAD and entry.trial and len(ratios[guess.scope]) < MAX_SLIP_SEARCHES:
+                    ratios[guess.scope][entry.trial.value or 0] = ratio_of(entry.statement, entry.trial)
+        return ratios
+
+
+def ratio_of(statement: Statement, trial: Trial) -> float:
+    """Printed over recomputed; nought if either is."""
+    return (statement.value or 0) / trial.value if trial.value else 0
