@@ -152,8 +152,9 @@ def _withheld(
     ledger = judgement.review.ledger
     for position, entry in enumerate(entries):
         if entry.status == "unchecked" and (trial := entry.trial) and trial.weighing:
+            as_read = working(entry.statement, trial, ledger)[-1]
             yield report.Withheld.model_construct(
-                message=f"{is_printed_as(entry.statement)}. As it was read: {working(entry.statement, trial, ledger)[-1]}.",
+                message=f"{is_printed_as(entry.statement)}. As it was read: {as_read}.",
                 reason=trial.weighing.reason,
                 location=_location(entry.statement.place),
                 subject=position,

@@ -7,8 +7,9 @@ from itertools import pairwise
 from parsers.interpret.lines import Line
 from parsers.model.calculation import Passage, Statement
 from parsers.model.evidence import Guesses, Parsed
-from parsers.model.expression import is_numeric
+from parsers.model.expression import Literal
 from parsers.notation.chains import Chain
+from parsers.support.vocabulary import OPERATOR_WORDS
 
 _LIST_MARK = re.compile(r"\s*\(?[0-9A-Za-z]{1,3}(?:\.[0-9]+)*[.)]?\s+")
 _ENDS_IN_ARITHMETIC = re.compile(r"(?:[0-9%²³+×·⋅*/^]|[0-9][)}]|[0-9)]\s*[-−xX])\s*$")
@@ -20,6 +21,7 @@ _FORMULA_GOES_ON = re.compile(
 )
 _NUMBER_GOES_ON = re.compile(r"[,'’][0-9]|\. [0-9]+ ?[^\W\d]{1,4}\b")
 _FRAGMENT = re.compile(r"(?=.*[0-9])(?!\s*[(\[][-0-9.]+[)\]]\s*$)(?!\s*[0-9]+[.)]\s*$)[-−+×xX·*/(){}^.,0-9\s]{1,60}")
+_ROW_OF_NUMBERS = re.compile(r"(?:\s*-?[0-9][0-9.,]*(?:\s|$)){3,}")
 _LONE_POWER = re.compile(r"(?:^|\t)([234]|[12]/[23])$")
 
 
@@ -31,6 +33,8 @@ def note_leftovers(statement: Statement, line: Line, chain: Chain, *, unnamed: b
         return
     if unnamed:
         statement.guesses += _before(line, chain)
+    if any("\t" in line.text[link.start : link.end] for link in chain.links if not isinstance(link.formula, Literal)):
+        statement.guesses += Parsed.SPREAD.of()
     skipped = (line.text[link.end : following.start] for link, following in pairwise(chain.links))
     ending = _GOES_ON if statement.number else _FORMULA_GOES_ON
     if ending.match(chain.trail) or any(map(_FORMULA_GOES_ON.match, skipped)):
@@ -40,7 +44,7 @@ def note_leftovers(statement: Statement, line: Line, chain: Chain, *, unnamed: b
 def _before(line: Line, chain: Chain) -> Guesses:
     lead = chain.lead.rpartition("\n")[2]
     follows_chain = lead == chain.lead and chain.start > len(lead)
-    if follows_chain and _ONE_WORD.fullmatch(lead):
+    if (follows_chain and _ONE_WORD.fullmatch(lead)) or OPERATOR_WORDS.intersection(lead.lower().split()[-1:]):
         return Parsed.LEFT_BEFORE.of()
     if _ENDS_IN_ARITHMETIC.search(lead) and (follows_chain or not _LIST_MARK.fullmatch(lead)):
         return Parsed.LEFT_BEFORE.of()
@@ -51,18 +55,19 @@ def note_fragments(passages: Sequence[Passage], statements: Sequence[Statement])
     """Records a line of bare numbers next to a worked sum: a sheet sets exponents and divisors in rows of their own."""
     for at, passage in enumerate(passages):
         end = passages[at + 1].position if at + 1 < len(passages) else len(statements)
-        worked = [
-            s for s in statements[passage.position : end] if s.form == "line" and any(map(is_numeric, s.formulas))
-        ]
+        worked = [s for s in statements[passage.position : end] if s.form == "line" and s.formulas and not s.assigned]
         if worked and (fragment := _fragment_beside(passages, at)):
             for statement in worked:
                 statement.guesses += Parsed.LEFT_NEARBY.of(" ".join(fragment.split()))
 
 
 def _fragment_beside(passages: Sequence[Passage], at: int) -> str | None:
-    above, below = passages[max(0, at - 1) : at], passages[at + 1 : at + 2]
-    for other in (*above, *below):
-        if other.place.page == passages[at].place.page and _FRAGMENT.fullmatch(other.text):
-            return other.text
-    power = _LONE_POWER.search(above[0].text) if above and "\t" in passages[at].text else None
+    own, above, below = passages[at], passages[max(0, at - 1) : at], passages[at + 1 : at + 2]
+    in_cells = "\t" in own.text
+    for text in (other.text for other in (*above, *below) if other.place.page == own.place.page):
+        # A lone whole number under a typeset line numbers the page, and a run of plain numbers is a table's row.
+        is_other = _ROW_OF_NUMBERS.fullmatch(text) or (text.strip().isdigit() and not in_cells)
+        if _FRAGMENT.fullmatch(text) and not is_other:
+            return text
+    power = _LONE_POWER.search(above[0].text) if above and in_cells else None
     return power[1] if power else None

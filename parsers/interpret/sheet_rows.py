@@ -360,10 +360,11 @@ def _take_chain(draft: Draft, line: Line, chain: Chain, statement: Statement) ->
     for link in links[:-1] if result else links:
         statement.formulas += (link.formula,) if link.formula else ()
         statement.unread = f"the formula {link.error}" if link.error else None
-    if not result and not isinstance(head, Name):
-        is_labelled = re.search(r"[^\W\d]{3}", chain.lead) and not any(map(names_in, statement.formulas))
-        is_named = statement.label or statement.symbol
-        statement.guesses += Parsed.IN_SENTENCE.of() if is_labelled and is_named else beside(line.cells[0])
+    if not result and head is not None and not isinstance(head, Name):
+        statement.guesses += beside(line.cells[0])
+    is_labelled = re.search(r"[^\W\d]{3}", chain.lead) and not any(map(names_in, statement.formulas))
+    if is_labelled and not result and (statement.label or statement.symbol):
+        statement.guesses += Parsed.SIZE_BESIDE.of()
     if not result and len(groups) == 1 and re.match(r" ?\w+ [x×*·/+] ", chain.trail):
         statement.guesses += Parsed.LEFT_AFTER.of()
     if not statement.label:

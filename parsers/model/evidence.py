@@ -79,6 +79,8 @@ class Parsed(Assumption):
     """The guesses that are made in reading a document's text."""
 
     UNNAMED_START = Step.FORMULA, Weight.MINOR, "no name or equals sign shows where the formula starts"
+    SPREAD = Step.FORMULA, Weight.MINOR, "the formula is pieced together from several cells"
+    IN_SENTENCE = Step.FORMULA, Weight.OPEN, "the formula is part of a sentence"
     LEFT_BEFORE = Step.FORMULA, Weight.OPEN, "the start of the formula is unclear"
     LEFT_AFTER = Step.FORMULA, Weight.OPEN, "the end of the formula is unclear"
     LEFT_NEARBY = Step.FORMULA, Weight.OPEN, "“{}”, on the next line above or below, may be part of the formula"
@@ -90,7 +92,6 @@ class Parsed(Assumption):
     BESIDE = Step.OWNER, Weight.OPEN, "what stands beside it may not be its formula"
     SIZE_BESIDE = Step.OWNER, Weight.FIRM, "what stands beside it may be a size or a list, and not its formula"
     LABEL = Step.OWNER, Weight.OPEN, "its label is taken for its formula"
-    IN_SENTENCE = Step.OWNER, Weight.OPEN, "the formula is part of a sentence"
     VALUE_FIRST = Step.OWNER, Weight.OPEN, "the formula follows the value, and may lead to another"
     EQUATION = Step.OWNER, Weight.FIRM, "it may be an equation that is still to be solved"
     OWN_NAME = Step.OWNER, Weight.FIRM, "{} may be its name, and not its formula"

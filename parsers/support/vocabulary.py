@@ -15,6 +15,7 @@ _FEW = 3
 """Phrases found in one text up to which a pattern of only those is compiled."""
 
 PROSE = frozenset(_WORDS["prose"].split())
+OPERATOR_WORDS = frozenset(_WORDS["operator_words"].split())
 AFTER_PREPOSITION = frozenset(_WORDS["after_preposition"].split())
 BEFORE_AXIS = frozenset(_WORDS["before_axis"].split())
 PARTS = frozenset(_WORDS["parts"].split())

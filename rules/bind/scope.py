@@ -32,7 +32,7 @@ def _by_place(text: str, value: Statement, site: Site, symbols: Symbols) -> Gues
         guesses += Inferred.FROM_SENTENCE.of(text)
     if (is_far or is_elsewhere) and _has_rival(value, site, symbols):
         guesses += Inferred.LATEST_OF_SEVERAL.of(text)
-    elif is_far and len(key) == 1 and not (value.label and value.unit):
+    elif (is_far or is_elsewhere) and len(key) == 1 and not (value.label and value.unit):
         guesses += Inferred.FAR_LETTER.of(text)
     return guesses
 

@@ -115,6 +115,8 @@ class Symbols:
         near = near or self._stand_ins(text, site, swaps=not own)
         if not own and not near:
             outer = _in_other_case(text, self._ranked(other_case, site)) if len(key) > 1 else []
+            if outer and outer[0].statement.index > site.position:
+                outer = [Candidate(found.statement, Inferred.LATER_SECTION.of(text)) for found in outer]
             outer = outer or self._described(text, site)
         settled = own and not outer[0].guesses
         if settled:

@@ -13,7 +13,14 @@ from rules.checks.check import Check, assess, printed_amounts
 from rules.checks.chosen_sizes import chosen_size
 from rules.checks.dependencies import FACTOR, Ancestry
 from rules.checks.safety_factors import is_at_failure
-from rules.checks.tolerances import MAX_ALLOWABLES, MAX_OVERLOAD, MAX_STRENGTHS, PER_CENT_FROM, STRENGTH_BELOW_REACH
+from rules.checks.tolerances import (
+    MAX_ALLOWABLES,
+    MAX_OVERLOAD,
+    MAX_STRENGTHS,
+    PER_CENT_FROM,
+    RATIO_NAME_WORDS,
+    STRENGTH_BELOW_REACH,
+)
 from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, role_of
 from rules.knowledge.word_lists import TERMS
@@ -51,7 +58,11 @@ def _by_name(ratio: Statement, ancestry: Ancestry) -> Guesses:
     """What is guessed in taking a value for the outcome of a check where no limit is printed beside it."""
     if ancestry.inputs(ratio.index) or ratio.formulas or ratio.verdict is not None:
         return ()
-    return (Inferred.RATIO_IN_SENTENCE if ratio.form == "prose" else Inferred.RATIO_BY_NAME).of()
+    if ratio.form == "prose" or (
+        ratio.form == "line" and not ratio.symbol and len(ratio.label.split()) > RATIO_NAME_WORDS
+    ):
+        return Inferred.RATIO_IN_SENTENCE.of()
+    return () if ratio.symbol and ratio.label else Inferred.RATIO_BY_NAME.of()
 
 
 def _is_margin(value: Statement) -> bool:

@@ -93,3 +93,5 @@ MAX_FACTOR_NAMES = 6
 """Names of a factor that are read in one sentence."""
 MAX_FACTORS = 50
 """Declared factors, or factored loads, that another is compared with."""
+RATIO_NAME_WORDS = 4
+"""Words before a ratio without a symbol, beyond which they are a sentence and not its name."""

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from parsers.model.evidence import Parsed
+from parsers.model.evidence import Guesses, Parsed
 from rules.evidence.inferences import Inferred
+from rules.evidence.weighing import Weighing
 from rules.findings.rule import Finding, Rule, Severity
 from rules.findings.tolerances import HABIT_FROM
 from rules.verify.record import Record
@@ -26,9 +27,18 @@ def admitted(
             guesses += Inferred.HABIT.of(counts[rule.id]) if counts[rule.id] >= HABIT_FROM else ()
         if not finding.subject and finding.place in scanned:
             guesses += Parsed.SCAN.of()
-        weighed = replace(finding, weighing=record.weigh(finding.subject, finding.trial, guesses))
+        weighed = replace(finding, weighing=_weighing(finding, guesses, record))
         if weighed.weighing.stands:
             standing.append(weighed)
         elif (finding.severity or rule.severity) is not Severity.INFO:
             withheld.append(weighed)
     return standing, withheld
+
+
+def _weighing(finding: Finding, guesses: Guesses, record: Record) -> Weighing:
+    subject, ratio = finding.subject, finding.ratio
+    if subject and finding.trial:
+        return record.weigh(subject, finding.trial, guesses)
+    if guesses and ratio is None and subject and subject.value and finding.expected:
+        ratio = subject.value / finding.expected
+    return record.weigh_claim([*filter(None, [subject]), *finding.compares], guesses, ratio)

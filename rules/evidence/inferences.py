@@ -8,8 +8,8 @@ class Inferred(Assumption):
     OTHER_CASE = Step.NAME, Weight.OPEN, "{} is taken to be {}, in the other case"
     STAND_IN = Step.NAME, Weight.OPEN, "{} is taken to be {}"
     ROLE = Step.NAME, Weight.MINOR, "{} is taken to be {}, by its role"
-    LETTERS = Step.NAME, Weight.OPEN, "{} is taken as a product of symbols"
-    SYMBOL_OR_UNIT = Step.NAME, Weight.OPEN, "{} after a number is taken as a symbol, and may be a unit"
+    LETTERS = Step.NAME, Weight.MINOR, "{} is taken as a product of symbols"
+    SYMBOL_OR_UNIT = Step.UNIT, Weight.OPEN, "{} after a number is taken as a symbol, and may be a unit"
     UNIT_OR_SYMBOL = Step.NAME, Weight.FIRM, "{} is not defined, and is taken as a unit"
     NOT_ABOVE = Step.INPUT, Weight.FIRM, "{} is not defined above it"
     ONE_OF_SEVERAL = Step.INPUT, Weight.OPEN, "{} has different values in other sections, and none in this one"
@@ -26,6 +26,7 @@ class Inferred(Assumption):
     TWO_QUANTITIES = Step.INPUT, Weight.FIRM, "{} names more than one quantity"
     SHOWN = Step.INPUT, Weight.OPEN, "{} is known only from a number put in for it"
     CASE_IN_SENTENCE = Step.INPUT, Weight.OPEN, "it stands inside a sentence, which may be of another case"
+    OTHER_NUMBER = Step.INPUT, Weight.OPEN, "the number put in for {} is nothing like it, and may be another's"
     CIRCULAR = Step.INPUT, Weight.FIRM, "it and its input are each worked from the other"
 
     # Finding a value's derivation.
@@ -43,12 +44,15 @@ class Inferred(Assumption):
     COLUMNS = Step.OWNER, Weight.OPEN, "only the heads of its table show how the columns are related"
     SAME_NAME = Step.IDENTITY, Weight.MINOR, "the two are taken for one quantity because they are named alike"
     OTHER_INSTANCE = Step.IDENTITY, Weight.OPEN, "it may be another case with the same name"
+    PRINTED_ELSEWHERE = Step.IDENTITY, Weight.OPEN, "it may repeat {}, which has the same value"
+    LINES_BETWEEN = Step.IDENTITY, Weight.OPEN, "the text between the two may replace one by the other"
     UNPRINTED_SOURCE = Step.IDENTITY, Weight.OPEN, "which result it repeats is not printed"
     BRACKETED = Step.OWNER, Weight.OPEN, "the value beside it may not be the same quantity"
     CHOSEN = Step.IDENTITY, Weight.FIRM, "it may be a value chosen in place of the one before it"
 
     # Units and digits.
     BARE_NUMBERS = Step.UNIT, Weight.MINOR, "the units of its numbers are not all printed"
+    INFERRED_UNIT = Step.UNIT, Weight.OPEN, "{} is printed without a unit, and takes that of its formula"
     EMPIRICAL = Step.UNIT, Weight.OPEN, "the formula is empirical, and may be meant for other units"
     AMBIGUOUS_UNIT = Step.UNIT, Weight.FIRM, "its unit has more than one meaning"
     INPUT_DIMENSION = Step.UNIT, Weight.FIRM, "one of its inputs is printed in a unit of the wrong dimension"
@@ -98,6 +102,7 @@ class Inferred(Assumption):
 
     # The look of the outcome.
     FAR_OFF = Step.OUTCOME, Weight.MINOR, "it is far off, and no ordinary slip explains that"
+    OFTEN_FAR_OFF = Step.OUTCOME, Weight.OPEN, "it is far off, as other results here are, and no slip explains that"
     ORDERS_OFF = Step.OUTCOME, Weight.OPEN, "it is out by orders of magnitude, and no slip of units explains that"
     TWO_FAULTS = Step.OUTCOME, Weight.MINOR, "neither its dimension nor its number comes out"
     PROGRAM = Step.OUTCOME, Weight.MINOR, "a program worked it out, so the formula may have been misread"

@@ -17,39 +17,36 @@ class Support(Enum):
 
     PRECEDENT = "the same reading reproduces other results"
     BOTH_LINKS = "its formula and the numbers put into it give the same value"
+    SAME_SHAPE = "the numbers put in have the shape of the formula before them"
     USED_LATER = "a later step follows from the recomputed value"
     SLIP = "one ordinary slip gives the printed number"
     OTHER_VALUE = "another value of the package gives the printed number"
     SCALE = "a slip of units or of the decimal point gives the printed number"
     SAME_SLIP = "the other rows are out in the same proportion"
     NEAR = "it comes closer than chance would"
+    IN_RANGE = "it is too close for a unit to have been mistaken"
     DIGITS = "its numbers alone give the printed digits"
     DIMENSION = "it gives the dimension that is printed"
 
 
 _DIRECT = (Support.BOTH_LINKS, Support.USED_LATER, Support.SLIP)
+_SAME_DIGITS = (*_DIRECT, Support.SCALE, Support.DIGITS)
+"""With any of these, our formula and our inputs lead to the very digits that are printed."""
+_PLAUSIBLE = (Support.NEAR, Support.DIMENSION, Support.PRECEDENT)
 _BEARS_OUT: dict[Step, tuple[Support, ...]] = {
     Step.TEXT: (*_DIRECT, Support.PRECEDENT),
     Step.NUMBER: (Support.SLIP, Support.PRECEDENT),
-    # A wrong unit is out by a large factor. It is the very thing that SCALE would mistake for the author's slip.
-    Step.UNIT: (Support.USED_LATER, Support.SLIP, Support.NEAR, Support.PRECEDENT),
+    # A unit that we mistook is the very thing that SCALE would take for the author's slip.
+    Step.UNIT: (Support.USED_LATER, Support.SLIP, Support.IN_RANGE, Support.PRECEDENT),
     # A formula that lacks a term may well come near.
-    Step.FORMULA: _DIRECT,
-    Step.OWNER: (
-        *_DIRECT,
-        Support.OTHER_VALUE,
-        Support.SAME_SLIP,
-        Support.DIGITS,
-        Support.NEAR,
-        Support.DIMENSION,
-        Support.PRECEDENT,
-    ),
-    Step.NAME: (*_DIRECT, Support.DIGITS, Support.NEAR, Support.DIMENSION, Support.PRECEDENT),
+    Step.FORMULA: (*_DIRECT, Support.SAME_SHAPE),
+    Step.OWNER: (*_SAME_DIGITS, Support.OTHER_VALUE, Support.SAME_SLIP, *_PLAUSIBLE),
+    Step.NAME: (*_SAME_DIGITS, *_PLAUSIBLE),
     # Another member's value is near, has the right dimension, and is just what OTHER_VALUE would find.
-    Step.INPUT: (*_DIRECT, Support.DIGITS, Support.PRECEDENT),
+    Step.INPUT: (*_SAME_DIGITS, Support.PRECEDENT),
     Step.IDENTITY: (Support.PRECEDENT,),
     Step.SOURCE: (),
-    Step.OUTCOME: (*_DIRECT, Support.OTHER_VALUE, Support.SCALE, Support.SAME_SLIP),
+    Step.OUTCOME: (*_DIRECT, Support.SCALE, Support.SAME_SLIP, Support.SAME_SHAPE),
 }
 
 MIN_FAILURES = 3
@@ -107,7 +104,7 @@ def weigh(
     tallies = {guess: tally(guess) for guess in guesses}
     if not tallies:
         return Weighing()
-    refuted = {g for g, (holds, fails) in tallies.items() if fails >= MIN_FAILURES and fails > holds}
+    refuted = {g for g, (holds, fails) in tallies.items() if g.kind.weight and fails >= MIN_FAILURES and fails > holds}
     is_settled = any(guess.kind.weight is Weight.FIRM for guess in tallies)
     found = set() if is_settled else set(supports())
     grounds = [Ground(guess, _support(guess, found, tallies[guess], guess in refuted)) for guess in tallies]
@@ -115,8 +112,8 @@ def weigh(
         # With an outcome that looks misread, this may be the one note of a column that is no formula.
         grounds = [Ground(guess, None if _is_thin(guess, support) else support) for guess, support in grounds]
     left = {guess.kind for guess, support in grounds if not support}
-    dropped = any(not support and guess in refuted and guess.kind.weight >= Weight.OPEN for guess, support in grounds)
-    return Weighing(tuple(grounds), sum(kind.weight for kind in left) < Weight.OPEN, dropped)
+    dropped = any(not support and guess in refuted for guess, support in grounds)
+    return Weighing(tuple(grounds), not dropped and sum(kind.weight for kind in left) < Weight.OPEN, dropped)
 
 
 def _support(guess: Guess, found: set[Support], tally: Tally, is_refuted: bool) -> Support | None:

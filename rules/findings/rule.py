@@ -54,6 +54,10 @@ class Finding:
     """The recomputation that it reports, if it is of one."""
     guesses: Guesses = ()
     """What it rests on that is not sound, beyond that trial and the reading of its subject."""
+    compares: tuple[Statement, ...] = ()
+    """The values that it sets against each other, if it is of no trial."""
+    ratio: float | None = None
+    """How far apart they are."""
     rule: str = ""
     """Filled in when the rule is run."""
     weighing: Weighing = Weighing()  # noqa: RUF009 (it is frozen)

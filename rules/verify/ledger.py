@@ -7,13 +7,13 @@ from typing import Literal
 
 from parsers.model import expression
 from parsers.model.calculation import Calculation, Statement
-from parsers.model.evidence import Step, Weight, is_open, made
+from parsers.model.evidence import Guesses, Step, Weight, is_open, made
 from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
 from rules.bind.binder import Binder
 from rules.bind.rival_values import may_be_another
 from rules.bind.substitutions import wrong_substitutions
-from rules.bind.symbols import is_display
+from rules.bind.symbols import is_display, neighbours, site_of
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
 from rules.evaluate.precision import gap, input_range, printed_range, shop_range
@@ -230,19 +230,26 @@ class Ledger:
                 # The numbers put in are right, and the unit on the result is not.
                 if trial.outcome == "unconverted" and trial.faulty and not _has_units(agreeing[0].derivation.formula):
                     return trial
-                if self._is_wrongly_substituted(trial, numeric[0], statement):
-                    return replace(trial, derivation=_without_shown(trial.derivation))
+                if (guesses := self._wrongly_substituted(trial, numeric[0], statement)) is not None:
+                    return replace(trial, derivation=_without_shown(trial.derivation), added=guesses)
             return agreeing[0]
         return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
 
-    def _is_wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> bool:
+    def _wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> Guesses | None:
+        """What is guessed in saying that a wrong number was put in for a symbol; None if nothing says so."""
         if symbolic.outcome != "differs" or _without_shown(symbolic.derivation).is_tentative or is_open(symbolic.added):
-            return False
+            return None
         wrong = wrong_substitutions(
             symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
         )
-        symbols = self.binder.symbols
-        return bool(wrong) and not any(may_be_another(value, put, statement, symbols) for value, put in wrong)
+        if not wrong or any(may_be_another(value, put, statement, self.binder.symbols) for value, put in wrong):
+            return None
+        # A stale number is near the present one. One that is not may be that of another member.
+        unlike = [v for v, put in wrong if not NEAR_GUESS[0] < put.number.value / (v.value or TINY) < NEAR_GUESS[1]]
+        remote = [
+            v for v in unlike if v.section is not statement.section and any(s.formulas for s in neighbours(site_of(v)))
+        ]
+        return symbolic.added + (Inferred.OTHER_NUMBER.of(remote[0].symbol) if remote else ())
 
     def _why_no_input(self, statement: Statement) -> str | None:
         """The reason, if a value that nothing derives is a result all the same."""

@@ -1,6 +1,5 @@
 """What a document says for and against the guesses made in reading it, once every value has been tried."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -10,14 +9,14 @@ from parsers.model.calculation import Statement
 from parsers.model.document import Gap
 from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight
 from rules.evaluate.precision import gap
-from rules.evaluate.tolerances import SLIGHT
+from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Tally, Weighing, weigh
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger
 from rules.verify.misreads import misread
-from rules.verify.supports import Supports, ratio_of
-from rules.verify.tolerances import FAR_OFF_FACTOR, MISREAD_PAGE, ORDERS_OFF_FACTOR, UNSTEADY_PAGE
+from rules.verify.supports import Supports, by_ratio, has_its_dimension, ratio_of
+from rules.verify.tolerances import FAR_OFF_FACTOR, MISREAD_PAGE, OFTEN_FAR_OFF, ORDERS_OFF_FACTOR, UNSTEADY_PAGE
 
 _PRINTED = ("formula", "substitution", "repeat", "conversion")
 """The derivations that come of reading the page, and so show how well it was read."""
@@ -34,17 +33,23 @@ class Record:
         disputed = [entry for entry in self._entries if any(t.disagrees for t in (*entry.decisive, *entry.trials))]
         self.ledger.revise([self._settled(entry) for entry in disputed])
 
-    def weigh(self, subject: Statement | None, trial: Trial | None, guesses: Guesses = ()) -> Weighing:
-        """The weighing of a finding on `subject`, which rests on that trial, on these guesses, or on both."""
-        if not subject or not trial:
-            own = self._of_page(subject) + guesses_in_values([subject]) if subject and guesses else ()
-            return weigh((*guesses, *own, *_of_scans([subject] if subject else [])), self._tally)
+    def weigh(self, subject: Statement, trial: Trial, guesses: Guesses = ()) -> Weighing:
+        """The weighing of a trial that disagrees, with any further guesses that a rule makes in reporting it."""
         if trial.weighing and set(guesses) <= set(trial.guesses):
             return trial.weighing
         guesses += self._guesses_of(subject, trial) + self._of_outcome(subject, trial)
         if not any(guess.kind.weight is Weight.FIRM for guess in guesses):
             guesses += misread(subject, trial, self.ledger.environment)
         return weigh(guesses, self._tally, partial(self._supports.of, subject, trial, guesses))
+
+    def weigh_claim(self, values: Sequence[Statement], guesses: Guesses, ratio: float | None) -> Weighing:
+        """The weighing of a finding that recomputes nothing. It is about `values`, which are out by `ratio`."""
+        if not guesses and ratio is None:
+            return weigh(_of_scans(values), self._tally)
+        guesses += guesses_in_values(values) + (self._of_page(values[0]) if values else ())
+        if ratio is None:
+            return weigh(guesses, self._tally)
+        return weigh(guesses + self._of_gap(ratio), self._tally, partial(by_ratio, ratio))
 
     def misread_parts(self) -> Iterator[Gap]:
         """One remark for each page on which most attempts disagree."""
@@ -70,8 +75,12 @@ class Record:
     def _guesses_of(self, statement: Statement, trial: Trial) -> Guesses:
         if trial.derivation.kind == "cell":
             return trial.guesses
-        values = [statement, *(self.ledger.calculation.statements[index] for index in trial.derivation.inputs)]
-        return trial.guesses + guesses_in_values(values)
+        inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs]
+        guesses = trial.guesses + guesses_in_values([statement, *inputs])
+        for value in inputs if trial.view and not trial.view.reading.bare else ():
+            if not value.unit and self.ledger[value].unit:
+                guesses += Inferred.INFERRED_UNIT.of(value.name, scope=value.index)
+        return guesses
 
     def _of_outcome(self, statement: Statement, trial: Trial) -> Guesses:
         if trial.derivation.kind == "cell":
@@ -79,7 +88,41 @@ class Record:
         guesses = self._of_page(statement)
         if self.ledger.calculation.worksheet and statement.place.page and trial.derivation.kind in _PRINTED:
             guesses += Inferred.PROGRAM.of()
-        return guesses + (gap_guesses(ratio_of(statement, trial)) if trial.outcome == "differs" else ())
+        if trial.derivation.kind == "repeat" and (twin := self._result_of_same_value(statement)):
+            guesses += Inferred.PRINTED_ELSEWHERE.of(twin.name)
+        if trial.outcome != "differs":
+            return guesses
+        return guesses + self._of_gap(ratio_of(statement, trial), has_dimension=has_its_dimension(statement, trial))
+
+    def _of_gap(self, ratio: float, *, has_dimension: bool = True) -> Guesses:
+        """An author's slip is seldom very large, and very large ones do not come in numbers."""
+        if ratio and not 1 / ORDERS_OFF_FACTOR < abs(ratio) < ORDERS_OFF_FACTOR:
+            return Inferred.ORDERS_OFF.of()
+        if not _is_far(ratio):
+            return ()
+        is_common = not has_dimension and self._far_off >= OFTEN_FAR_OFF
+        return (Inferred.OFTEN_FAR_OFF if is_common else Inferred.FAR_OFF).of()
+
+    @cached_property
+    def _far_off(self) -> int:
+        """How many of the document's disagreements are far off, each for a cause of its own."""
+        values = (value for disagreeing, _ in self._pages.values() for value in disagreeing)
+        return sum(_is_far(ratio_of(value, trial)) for value in values if (trial := self.ledger[value].trial))
+
+    def _result_of_same_value(self, statement: Statement) -> Statement | None:
+        if not statement.number or statement.number.digits < PRECISE_DIGITS - 1:
+            return None
+        others = self._results.get(statement.number.value, ())
+        return next((other for other in others if other is not statement and other.kind == statement.kind), None)
+
+    @cached_property
+    def _results(self) -> dict[float | None, list[Statement]]:
+        """The values that follow from formulas, by their numbers."""
+        results = defaultdict(list)
+        for entry in self._entries:
+            if entry.trial and entry.trial.agrees and entry.trial.derivation.kind != "repeat":
+                results[entry.statement.value].append(entry.statement)
+        return results
 
     def _of_page(self, statement: Statement) -> Guesses:
         disagreeing, attempts = self._pages.get(_page_of(statement), ((), 0))
@@ -112,7 +155,10 @@ class Record:
 
     @cached_property
     def _pages(self) -> dict[Hashable, tuple[list[Statement], int]]:
-        """For each page, the values that disagree for causes of their own, and how many were attempted."""
+        """For each page, the values that disagree for causes of their own, and how many were attempted.
+
+        A misread formula seldom keeps its dimension, so one that does says nothing against its page.
+        """
         attempts: Counter[Hashable] = Counter()
         disagreeing: dict[Hashable, list[Statement]] = defaultdict(list)
         causes: set[Hashable] = set()
@@ -120,7 +166,7 @@ class Record:
             trial, page = entry.trial, _page_of(entry.statement)
             if not trial or not (trial.agrees or (trial.derivation.kind in _PRINTED and trial.faulty)):
                 continue
-            if not trial.agrees and _is_fault(entry.statement, trial):
+            if _is_fault(entry.statement, trial) and not has_its_dimension(entry.statement, trial):
                 # One stale input, or one wrong column head, puts many results out and is a single cause.
                 own = {*trial.derivation.inputs, *(g.scope for g in trial.guesses if g.kind is Parsed.COLUMN_HEAD)}
                 is_new = causes.isdisjoint(own)
@@ -139,11 +185,8 @@ def guesses_in_values(values: Iterable[Statement]) -> Guesses:
     return (*own, *_of_scans(values))
 
 
-def gap_guesses(ratio: float) -> Guesses:
-    """What the size of a disagreement says against its reading. An author's slip is seldom very large."""
-    if ratio and abs(math.log(abs(ratio))) > math.log(ORDERS_OFF_FACTOR):
-        return Inferred.ORDERS_OFF.of()
-    return () if 1 / FAR_OFF_FACTOR < ratio < FAR_OFF_FACTOR else Inferred.FAR_OFF.of()
+def _is_far(ratio: float) -> bool:
+    return not 1 / FAR_OFF_FACTOR < abs(ratio) < FAR_OFF_FACTOR
 
 
 def _of_scans(values: Sequence[Statement]) -> Guesses:

@@ -3,20 +3,30 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import isclose
 
 from parsers.model.calculation import Statement
-from parsers.model.evidence import Guesses, Parsed, Step, Weight
+from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Literal, Ref, walk
 from parsers.model.units import NONE
+from rules.bind.substitutions import put_in
 from rules.evaluate.precision import printed_range
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
+from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Support
 from rules.knowledge.constants import may_convert
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger, may_correct
 from rules.verify.slip_search import slip_behind
-from rules.verify.tolerances import MAX_SLIP_SEARCHES, NEAR_GUESS, SAME_SLIP_ROWS, SAME_SLIP_SLACK, USE_REACH
+from rules.verify.tolerances import (
+    FAR_OFF_FACTOR,
+    MAX_SLIP_SEARCHES,
+    NEAR_GUESS,
+    SAME_SLIP_ROWS,
+    SAME_SLIP_SLACK,
+    USE_REACH,
+)
 
 
 class Supports:
@@ -27,27 +37,37 @@ class Supports:
         self._searches: dict[Hashable, int] = defaultdict(int)
 
     def of(self, statement: Statement, trial: Trial, guesses: Guesses) -> Iterator[Support]:
-        ratio, view = ratio_of(statement, trial), trial.view
-        if trial.outcome in ("differs", "unconverted") and NEAR_GUESS[0] < ratio < NEAR_GUESS[1]:
-            yield Support.NEAR
-        has_dimension = statement.kind not in (None, NONE) and not isinstance(trial.derivation.formula, Ref)
-        if trial.outcome in ("differs", "unconverted") and has_dimension and view and not view.reading.bare:
+        if has_its_dimension(statement, trial):
             yield Support.DIMENSION
         if trial.outcome != "differs":
-            yield from () if any(guess.kind.step is Step.OUTCOME for guess in guesses) else [Support.DIGITS]
+            yield from () if made(Inferred.TWO_FAULTS, guesses) else [Support.DIGITS]
             return
+        ratio = ratio_of(statement, trial)
+        yield from by_ratio(ratio)
         if self._links_agree(statement):
             yield Support.BOTH_LINKS
+        elif trial.derivation.kind == "substitution" and any(
+            any(put_in(*pair)) for pair in pairwise(statement.formulas)
+        ):
+            yield Support.SAME_SHAPE
         if may_correct(trial) and self._is_used_later(statement, trial):
             yield Support.USED_LATER
         if self._is_same_slip(ratio, guesses):
             yield Support.SAME_SLIP
+        slip = self._slip(statement, trial, guesses) or (Support.SCALE if _is_unit_factor(statement, trial) else None)
+        if slip and not (slip is Support.SCALE and any(guess.kind.step is Step.UNIT for guess in guesses)):
+            yield slip
+
+    def _slip(self, statement: Statement, trial: Trial, guesses: Guesses) -> Support | None:
         # The search is slow, and a guess that has failed so often is not saved by one more slip.
         scopes = tuple(guess for guess in guesses if guess.scope is not None and guess.kind.weight is Weight.OPEN)
         self._searches[scopes] += bool(scopes)
-        if self._searches[scopes] <= MAX_SLIP_SEARCHES and (slip := slip_behind(statement, trial, self._ledger)):
-            in_doubt = any(guess.kind.step is Step.UNIT for guess in guesses)
-            yield from () if slip.support is Support.SCALE and in_doubt else [slip.support]
+        slip = slip_behind(statement, trial, self._ledger) if self._searches[scopes] <= MAX_SLIP_SEARCHES else None
+        if not slip:
+            return None
+        # A slip that leaves only one value of the formula shows that the number is a copy, and nothing more.
+        values = [self._ledger.calculation.statements[index] for index in trial.derivation.inputs]
+        return None if any(value and value.value == statement.value for value in (*values, slip.used)) else slip.support
 
     def _links_agree(self, statement: Statement) -> bool:
         entry = self._entries.get(statement.index)
@@ -105,3 +125,25 @@ class Supports:
 def ratio_of(statement: Statement, trial: Trial) -> float:
     """Printed over recomputed; nought if either is."""
     return (statement.value or 0) / trial.value if trial.value else 0
+
+
+def by_ratio(ratio: float) -> Iterator[Support]:
+    """What the size of a disagreement says for its reading."""
+    if NEAR_GUESS[0] < abs(ratio) < NEAR_GUESS[1]:
+        yield Support.NEAR
+    if 1 / FAR_OFF_FACTOR < abs(ratio) < FAR_OFF_FACTOR:
+        yield Support.IN_RANGE
+
+
+def has_its_dimension(statement: Statement, trial: Trial) -> bool:
+    """Whether the formula, worked with its units, gives the dimension that the value is printed in."""
+    is_worked = trial.view is not None and not trial.view.reading.bare and not isinstance(trial.derivation.formula, Ref)
+    return is_worked and trial.outcome in ("differs", "unconverted") and statement.kind not in (None, NONE)
+
+
+def _is_unit_factor(statement: Statement, trial: Trial) -> bool:
+    """Whether it is out by a thousand or a million, however few digits it is printed with."""
+    assert statement.number
+    printed = printed_range(statement.number)
+    sizes = (trial.size.scaled(factor) for factor in (1e3, 1e-3, 1e6, 1e-6) if trial.size and statement.value)
+    return any(printed.overlaps(size) for size in sizes)

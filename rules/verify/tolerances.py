@@ -135,6 +135,8 @@ USE_REACH = 12
 """In statements: how far below a value a substitution may show its recomputed digits."""
 ORDERS_OFF_FACTOR = 30
 """Printed over recomputed, either way: beyond this the gap itself speaks against the reading."""
+OFTEN_FAR_OFF = 4
+"""Results of one document that are far off, from which that is taken to be our misreading."""
 SAME_SLIP_ROWS = 3
 """Different values that must be out in one proportion for that to be the author's slip."""
 SAME_SLIP_SLACK = 0.01

@@ -161,7 +161,8 @@ def _fault(
         if any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):
             guesses = Inferred.EMPIRICAL.of()
         else:
-            guesses = Inferred.BARE_NUMBERS.of() if nearest.view.reading.bare and nearest.view.remark else ()
+            is_bare = nearest.view.reading.bare and nearest.view.remark and derivation.inputs
+            guesses = Inferred.BARE_NUMBERS.of() if is_bare else ()
         return replace(nearest, outcome="unconverted" if unconverted else "differs", added=guesses)
     is_printout = environment.worksheet and views.statement.place.page
     guesses = () if follows else (Inferred.PROGRAM_UNITS if is_printout else Inferred.TWO_FAULTS).of()

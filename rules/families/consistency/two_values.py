@@ -18,6 +18,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from parsers.model.calculation import count_up_to
 from rules.checks.tolerances import SHORT_WORD_LENGTH
 from rules.evidence.inferences import Inferred
 from rules.families.consistency.part_sizes import marks_in
@@ -50,7 +51,10 @@ def two_values(review: Review) -> Iterator[Finding]:
         )
         if are_inputs and not are_cases and first.value != second.value:
             message = f"{second.name} is given as {first.printed}, and in the next line as {second.printed}."
-            yield Finding(message, second, related=(mention(first),))
+            passages = review.calculation.passages
+            is_next = count_up_to(passages, second.index) - count_up_to(passages, first.index) <= 1
+            guesses = () if is_next else Inferred.LINES_BETWEEN.of()
+            yield Finding(message, second, related=(mention(first),), guesses=guesses)
     yield from _retyped(review)
 
 

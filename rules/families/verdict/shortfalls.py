@@ -13,7 +13,6 @@ from rules.findings.phrasing import amount, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity
 from rules.knowledge.word_lists import TERMS
-from rules.verify.record import gap_guesses, guesses_in_values
 
 
 class Shortfall(NamedTuple):
@@ -72,9 +71,9 @@ def finding_on(shortfall: Shortfall, message: str, review: Review) -> Finding:
         check.subject,
         severity=Severity.WARNING if slight else Severity.CRITICAL,
         place=check.place,
-        guesses=check.guesses
-        + guesses_in_values(statements[index] for index in check.inputs)
-        + gap_guesses(shortfall.numbers.margin or 1),
+        guesses=check.guesses,
+        compares=tuple(statements[index] for index in check.inputs),
+        ratio=shortfall.numbers.margin or 1,
         value=None if check.subject else shortfall.numbers.demand.value,
         related=tuple(mention(statements[index]) for index in check.inputs),
     )

@@ -180,7 +180,7 @@ def _ratios(
     # Whatever was meant, no factor can be better than the highest strength over the lowest stress.
     claimed = (statement.value or 0) if is_factor else 1 / (statement.value or 1)
     low, high = IMPOSSIBLE_FACTOR
-    guesses = (Inferred.IMPLIED if low * best < claimed < high * best else Inferred.UNPRINTED_FORMULA).of()
+    guesses = () if low * best < claimed < high * best else Inferred.UNPRINTED_FORMULA.of()
     for demand in demands[:2]:
         for capacity in sorted(capacities[:MAX_CAPACITIES], key=size, reverse=True):
             strengths: list[Expr] = [ref(capacity)]

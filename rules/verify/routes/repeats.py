@@ -43,9 +43,10 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
         labelled = group is not same_key
         if summary or (pointed and labelled) or (single and is_close(sources[0], statement)):
             meant = summary or (pointed and labelled)
-            guesses = (Inferred.SAME_NAME if single and meant else Inferred.OTHER_INSTANCE).of(
-                scope=id(statement.section) if meant else None
-            )
+            # Where the name is printed yet again, the package has several things of that name.
+            is_only = single and meant and all(other.value in (sources[0].value, statement.value) for other in others)
+            guess = Inferred.SAME_NAME if is_only and len(others) <= len(sources) else Inferred.OTHER_INSTANCE
+            guesses = guess.of(scope=id(statement.section) if single and meant else None)
             return [_repeat(source, guesses) for source in reversed(sources[-MAX_SOURCES:])]
     return _tabulated(statement, binder) if summary and statement.form == "row" else []
 
