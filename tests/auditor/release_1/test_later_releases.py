@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import auditor
-from auditor.model.report import SEVERITIES, Related
+from auditor.model.report import SEVERITIES
 from auditor.run import assembly
 
 FILES = Path(__file__).parent / "files"
@@ -54,14 +54,6 @@ def wording(finding):
     if finding.expected is None:
         return {"message": finding.message.replace("is printed as", "reads")}
     return {"message": f"Expected {finding.expected:,.2f} {finding.unit}, but the page has {finding.value:.6g}."}
-
-
-def folded(document):
-    first, *others = sorted(document.findings, key=lambda finding: finding.location.line)
-    related = (*first.related, *(Related(message="The same slip", location=other.location) for other in others))
-    message = f"{first.message} The same slip is in {len(others)} more places."
-    whole = first.model_copy(update={"message": message, "related": related})
-    return document.model_copy(update={"findings": (whole,)})
 
 
 reworded = each("findings", wording)
@@ -160,28 +152,27 @@ def test_the_same_slip_in_another_part_is_not_covered(release, run, write, chang
     assert open_rules("tie.md") == ["arithmetic.mismatch", STALE]
 
 
-@pytest.mark.parametrize("changes", [[folded], [reworded, longer_labels, nested_sections, folded]])
+@pytest.mark.parametrize("changes", [[], [reworded, longer_labels, nested_sections]])
 def test_forty_waivers_cover_the_finding_that_folds_their_faults(release, changes):
     release(*changes)
     report = auditor.audit("work/hangers.md")
     assert (report.findings, [finding.waiver for finding in report.waived]) == ((), ["Accepted by the checker."])
 
 
-def test_a_folded_finding_is_open_while_one_place_has_no_waiver(release):
-    release(folded)
+def test_a_folded_finding_is_open_while_one_place_has_no_waiver():
     with Path("work/hangers.md").open("a", encoding="utf-8") as file:
         file.write("\n## Hanger 41\n\nLoad, P = 70 kN\nArm, e = 2 m\nMoment, M = P × e = 210 kN·m\n")
     assert open_rules("work/hangers.md") == ["arithmetic.mismatch"]
 
 
 @pytest.mark.parametrize("waived_as_one", [False, True])
-def test_a_folded_finding_comes_back_when_a_number_changes_in_one_place(release, run, waived_as_one):
-    release(folded)
+def test_a_folded_finding_comes_back_when_a_number_changes_in_one_place(run, waived_as_one):
     if waived_as_one:
         Path("audit-waivers.toml").unlink()
         waive(run, "work/hangers.md")
     edit("work/hangers.md", "= 90 kN·m", "= 95 kN·m")
-    assert open_rules("work/hangers.md") == ["arithmetic.mismatch", STALE]
+    # The changed place is out by another factor, and so has a finding of its own.
+    assert open_rules("work/hangers.md") == ["arithmetic.mismatch"] * (2 if waived_as_one else 1) + [STALE]
 
 
 def test_a_snapshot_follows_its_faults(release, run):
@@ -189,8 +180,7 @@ def test_a_snapshot_follows_its_faults(release, run):
     assert run("work/lug.txt", "--expect", "expected", "--jobs", "1").code == 0
 
 
-def test_a_snapshot_is_compared_with_each_place_of_a_folded_finding(release, run):
-    release(folded)
+def test_a_snapshot_is_compared_with_each_place_of_a_folded_finding(run):
     assert run("work/hangers.md", "--expect", "expected").code == 0
     edit("work/hangers.md", "= 90 kN·m", "= 95 kN·m")
     assert run("work/hangers.md", "--expect", "expected").code == 1
