@@ -12,7 +12,6 @@ from parsers.interpret.blocks import (
     classify_blocks,
     confirmed_roles,
     formula_groups,
-    has_own_values,
     is_arithmetic,
     line_of_group,
     roles_in,
@@ -24,32 +23,28 @@ from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.naming import settle_names
 from parsers.interpret.prose_checks import add_prose_checks
-from parsers.interpret.sheet_rows import Row, add_row, beside, is_of_other_symbols, read_note, sort_row
+from parsers.interpret.sheet_rows import beside, is_of_other_symbols, read_note, sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
+from parsers.interpret.table_blocks import TableReader, enter_table, expire_heads, read_cells
 from parsers.interpret.table_checks import add_row_checks
-from parsers.interpret.table_rows import Head, add_table_row, head_over, read_heads
 from parsers.interpret.tolerances import (
     ABBREVIATION_LENGTH,
     GARBLED_CHAINS,
     GARBLED_ONE_IN,
-    HEAD_ROWS,
     HEADING_ROW_WORDS,
     LABEL_LINE_LENGTH,
     LABEL_WORDS,
-    NARROW_ROW_CELLS,
     ROW_NUMBER_GAP,
-    TABLE_BREAK_LINES,
     TABLE_TITLE_WORDS,
 )
 from parsers.interpret.workbook_cells import claim_cells, link_cells
 from parsers.model.calculation import Calculation, Passage, Section, Statement
-from parsers.model.document import Cell, Document, Gap, Place
+from parsers.model.document import Document, Gap, Place
 from parsers.model.evidence import Parsed
 from parsers.model.names import key_of, looks_like_symbol
-from parsers.model.units import convertible
 from parsers.notation.chains import find_chains
-from parsers.notation.fields import Columns, Field, number_in, role_of_head
+from parsers.notation.fields import number_in
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import is_grade, is_symbol_cell, read_label
 from parsers.notation.lexicon import lexicon_of
@@ -57,7 +52,6 @@ from parsers.support.vocabulary import (
     ALSO_NOUNS,
     CAPTION_WORDS,
     PARTS,
-    QUANTITY,
     REFERENCES,
     any_of,
     verdict_in,
@@ -75,22 +69,11 @@ _COLON_VALUE = re.compile(
 
 
 @dataclass(slots=True)
-class _Reader:
-    draft: Draft
-    has_headings: bool
-    heads: list[Head] = field(default_factory=list)
-    sheet_heads: list[Head] = field(default_factory=list)
-    """The latest heads that named a label and a value column."""
-    head_rows: list[Sequence[Field]] = field(default_factory=list)
-    column_ends: list[tuple[Cell, Statement]] = field(default_factory=list)
-    earlier_heads: dict[int | None, list[Head]] = field(default_factory=dict)
-    table: int | None = None
+class _Reader(TableReader):
+    has_headings: bool = False
     chains: dict[int | None, list[bool]] = field(default_factory=lambda: defaultdict(list))
     """For each page, whether each of its chains has a link missing."""
-    lines_since_table: int = 0
     last_number: int = 0
-    recent: Statement | None = None
-    """The statement that the previous block ended with."""
 
 
 def interpret(document: Document) -> Calculation:
@@ -100,7 +83,7 @@ def interpret(document: Document) -> Calculation:
     draft = Draft(lexicon, worksheet=lexicon.worksheet)
     blocks = classify_blocks(document, draft)
     _collect_row_symbols(blocks, draft)
-    reader = _Reader(draft, any(block.kind == "heading" for block in document.blocks))
+    reader = _Reader(draft, has_headings=any(block.kind == "heading" for block in document.blocks))
     gaps = document.gaps
     for group in formula_groups(blocks, lexicon):
         try:
@@ -157,14 +140,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     _note_missing_rows(reader, block)
     if not block.fields:
         return
-    if block.source.table != reader.table and (
-        block.source.kind == "row" or reader.lines_since_table > TABLE_BREAK_LINES
-    ):
-        reader.earlier_heads[reader.table] = reader.heads
-        reader.table, reader.head_rows, reader.column_ends = block.source.table, [], []
-        reader.heads = reader.earlier_heads.get(reader.table, []) if reader.table is not None else []
-        if not reader.heads and _continues_sheet(reader.sheet_heads, block):
-            reader.heads = reader.sheet_heads
+    enter_table(reader, block)
     line = line_of_group(group, draft.lexicon)
     heading = _is_heading(reader, block)
     if heading and not _is_part(draft.section, block):
@@ -173,7 +149,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     kind = "heading" if heading else block.source.kind
     draft.add_passage(Passage(line.text, place, draft.section, len(draft.statements), kind, block.cells[0].recognised))
     before = len(draft.statements)
-    if len(group) > 1 or is_arithmetic(block) or not _read_cells(reader, block):
+    if len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
         _read_line(reader, line, block)
     if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
         add_bracketed_conversions(draft, line, draft.spans(line), before)
@@ -183,7 +159,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     reader.recent = (
         added[-1] if added else reader.recent if re.fullmatch(r"(?s)[(\[].*[)\]]|[=≈].*", line.text) else None
     )
-    _expire_heads(reader, block, added)
+    expire_heads(reader, block, added)
 
 
 def _is_part(section: Section, heading: ClassifiedBlock) -> bool:
@@ -193,26 +169,6 @@ def _is_part(section: Section, heading: ClassifiedBlock) -> bool:
         return False
     valued = {statement.key for statement in section.statements if statement.number}
     return any(s.formulas and s.key and s.key not in valued and not s.assigned for s in section.statements)
-
-
-def _continues_sheet(heads: Sequence[Head], block: ClassifiedBlock) -> bool:
-    """Whether a table without heads goes on with the columns of a sheet that a heading or a page has interrupted."""
-    value = next((head.cell.column for head in heads if head.role == "value"), None)
-    numeric = [column for column in block.columns.kinds if block.columns.usually(column, "number")]
-    widest = max((column or 0 for column in block.columns.kinds), default=0)
-    same = all(block.columns.usually(head.cell.column, "text") for head in heads if head.role == "label")
-    return value is not None and numeric[-1:] == [value] and widest < len(heads) and same
-
-
-def _expire_heads(reader: _Reader, block: ClassifiedBlock, added: Sequence[Statement]) -> None:
-    """Column heads hold until the table is plainly over."""
-    in_table = block.source.kind == "row" or reader.head_rows or any(statement.form == "table" for statement in added)
-    reader.lines_since_table = 0 if in_table else reader.lines_since_table + 1
-    if reader.lines_since_table > TABLE_BREAK_LINES and reader.table is None:
-        reader.heads, reader.column_ends = [], []
-    if not added[-1:] or added[-1].form == "table" or not added[-1].formulas:
-        return
-    reader.heads = [replace(head, interrupted=True) if head.formula else head for head in reader.heads]
 
 
 def _note_missing_rows(reader: _Reader, block: ClassifiedBlock) -> None:
@@ -247,104 +203,6 @@ def _is_heading(reader: _Reader, block: ClassifiedBlock) -> bool:
     if block.before_row and short and not reader.has_headings and verdict_in(text) is None:
         return True
     return not reader.has_headings and _TITLE.fullmatch(text) is not None and verdict_in(text) is None
-
-
-def _read_cells(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """Reads the block as a row of a sheet or table, if it is one."""
-    draft, fields = reader.draft, block.fields
-    roles = {head.cell.column: head.role for head in reader.heads if head.role and head.cell.column is not None}
-    roles = confirmed_roles(roles, block.columns)
-    under_heads = [found for found in block.numbers if head_over(found.cell, reader.heads)]
-    tabular = not roles and (len(under_heads) > 1 or (bool(under_heads) and _is_total(reader, block)))
-    rows = [] if tabular or roles_in(fields) else list(sheet_rows(block, roles))
-    if reader.column_ends and not block.numbers and len(fields) == 2 <= len(reader.heads) / 2 and "=" not in block.text:
-        # A title or a running head across a table, which goes on under the same heads.
-        return True
-    if _is_head_row(reader, block, rows[0][1] if rows else None, bool(roles)):
-        reader.head_rows = [*reader.head_rows[1 - HEAD_ROWS :], fields] if not roles_in(fields) else [fields]
-        reader.heads, reader.column_ends = read_heads(draft, reader.head_rows), []
-        reader.sheet_heads = reader.heads if roles_in(fields) else reader.sheet_heads
-        return not re.search("[=<>≤≥]", block.text) or (
-            block.source.kind == "row" and "=" in block.text and len(fields) > 2
-        )
-    reader.head_rows = []
-    if (tabular or not rows) and not has_own_values(block) and _add_cases(reader, block):
-        return True
-    worded = any(not value.literal and "=" in value.text for _, value in rows)
-    if rows and not worded and not (block.source.kind == "line" and has_own_values(block)):
-        for cells, value in rows:
-            row = sort_row(cells, value, block.columns, roles, draft.lexicon)
-            row.apart = not roles and head_over(value.cell, reader.heads) is not None
-            add_row(draft, row, block.number)
-        return True
-    if _add_converted_pair(reader, block):
-        return True
-    if block.numbers and (
-        tabular or len(fields) == len(block.numbers) or (len(block.numbers) > 1 and not has_own_values(block))
-    ):
-        if tabular or len(fields) > 1 or reader.recent:
-            add_table_row(draft, fields, reader.heads, block.number, reader.column_ends)
-        return True
-    return False
-
-
-def _is_head_row(reader: _Reader, block: ClassifiedBlock, value: Field | None, under_roles: bool) -> bool:
-    """`value` is the cell that would be the value, were this a row of a sheet."""
-    fields = block.fields
-    if len(fields) < 2 or block.numbers or re.search(r"[=≔]\s*[-0-9]|≔|:=|=\t|\t=", block.text):
-        return False
-    if not value or (reader.head_rows and all(found.kind in ("unit", "either", "blank") for found in fields)):
-        return True
-    if all(block.columns.usually(found.cell.column, "number") for found in fields):
-        return True
-    if len(fields) > NARROW_ROW_CELLS and sum(role_of_head(found.text) is not None for found in fields) > 1:
-        return True
-    return (
-        len(fields) > 2
-        and value.kind != "blank"
-        and not under_roles
-        and not block.number
-        and len(value.text) > ABBREVIATION_LENGTH
-    )
-
-
-def _add_cases(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """Adds the row of a sheet that has a column of values for each load case, if it is one."""
-    heads = [head_over(found.cell, reader.heads) for found in block.numbers]
-    quantities = [head for head in heads if head and (head.formula or head.label.unit or QUANTITY.search(head.text))]
-    rows = [] if quantities else case_rows(block, reader.draft.lexicon)
-    for case, (cells, value) in enumerate(rows):
-        statement = add_row(reader.draft, sort_row(cells, value, Columns(), {}, reader.draft.lexicon), block.number)
-        head = heads[case]
-        statement.case, statement.head = case, head.text if head else ""
-    return bool(rows)
-
-
-def _is_total(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """Whether the row is a single number under a column of others."""
-    in_table = reader.recent is not None and reader.recent.form == "table"
-    return in_table and len(block.fields) <= NARROW_ROW_CELLS and "=" not in block.text
-
-
-def _add_converted_pair(reader: _Reader, block: ClassifiedBlock) -> bool:
-    """Adds a value and its conversion, as in `Load | 100 | kg | 220 | lb`, if the row is that."""
-    draft, fields, numbers = reader.draft, block.fields, block.numbers
-    if len(numbers) != 2 or numbers[0] is fields[0]:
-        return False
-    cut = fields.index(numbers[1])
-    unit_cell = fields[cut + 1] if cut + 1 < len(fields) and fields[cut + 1].kind in ("unit", "either") else None
-    unit = (
-        draft.lexicon.plain_scanner.whole(unit_cell.text)
-        if unit_cell
-        else numbers[1].literal and numbers[1].literal.unit
-    )
-    rest = [found for found in fields if found is not numbers[1] and found is not unit_cell]
-    row = sort_row(rest, numbers[0], Columns(), {}, draft.lexicon)
-    if not (unit and row.unit and convertible(row.unit, unit) and row.unit.customary != unit.customary):
-        return False
-    original = add_row(draft, row, block.number)
-    add_row(draft, Row(numbers[1], replace(row.label, symbol=None), unit), block.number).restates = original
-    return True
 
 
 def _read_line(reader: _Reader, line: Line, block: ClassifiedBlock) -> None:
