@@ -22,7 +22,7 @@ def test_a_searched_cell_is_data_unless_a_formula_works_with_it():
 
 
 def test_without_formulas_the_typed_numbers_are_the_calculation():
-    assert len(data_in(f"## Calc\n=1+1\n{catalogue(9)}")) == 63
+    assert len(data_in(f"## Calc\n2 | =A1+1\n{catalogue(9)}")) == 63
     assert data_in(f"## Calc\n2\n{catalogue(9)}") == []
 
 
@@ -39,4 +39,4 @@ def test_of_a_long_table_only_the_cells_in_use_are_listed():
     text = f'## Calc\nRating | =VLOOKUP("C7",Chains!A:I,7,FALSE)+Chains!C3\n{catalogue(400)}'
     report = audit_bytes(workbook(text), "a.xlsx")
     assert [(value.value, value.status) for value in report.values] == [(7.625 + 1.125, "verified"), (1.125, "input")]
-    assert "rows 2 to 401 of Chains are a table of data: 2,799 typed numbers" in report.to_json()
+    assert "rows 2 to 401 of Chains are a table of data: 2,799 typed numbers" in report.not_read[-1].reason
