@@ -3,6 +3,7 @@
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses, is_open
 from parsers.model.names import key_of
+from parsers.support.vocabulary import PROSE
 from rules.bind.symbols import Candidate, Site, Symbols
 from rules.bind.tolerances import LONE_LETTER_REACH
 from rules.evidence.inferences import Inferred
@@ -28,7 +29,8 @@ def _by_place(text: str, value: Statement, site: Site, symbols: Symbols) -> Gues
     is_far = abs(site.position - value.index) > LONE_LETTER_REACH
     is_elsewhere = value.section is not site.section
     guesses: Guesses = ()
-    if value.form == "prose" and (is_far or is_elsewhere):
+    ends_phrase = not PROSE.isdisjoint(value.label.split()[-1:])
+    if (value.form == "prose" or ends_phrase) and (is_far or is_elsewhere):
         guesses += Inferred.FROM_SENTENCE.of(text)
     if (is_far or is_elsewhere) and _has_rival(value, site, symbols):
         guesses += Inferred.LATEST_OF_SEVERAL.of(text)

@@ -33,6 +33,7 @@ class Inferred(Assumption):
     APART = Step.OWNER, Weight.MINOR, "the formula stands some way from the value"
     COPY = Step.OWNER, Weight.OPEN, "the lone symbol {} is taken for its formula"
     NO_OPERATION = Step.FORMULA, Weight.OPEN, "the formula is no more than a number"
+    EDGE = Step.FORMULA, Weight.OPEN, "it is right without the {} at its edge, which may be no part of it"
     EQUILIBRIUM = Step.FORMULA, Weight.FIRM, "it is a condition of equilibrium, whose terms are not printed"
     BORROWED = Step.IDENTITY, Weight.OPEN, "the formula is taken from another section"
     FORMULA_SPENT = Step.IDENTITY, Weight.FIRM, "the formula has been used for another value already"
@@ -53,6 +54,7 @@ class Inferred(Assumption):
     # Units and digits.
     BARE_NUMBERS = Step.UNIT, Weight.MINOR, "the units of its numbers are not all printed"
     INFERRED_UNIT = Step.UNIT, Weight.OPEN, "{} is printed without a unit, and takes that of its formula"
+    GRAVITY = Step.UNIT, Weight.OPEN, "its numbers have no units, and may be masses where the result is a weight"
     EMPIRICAL = Step.UNIT, Weight.OPEN, "the formula is empirical, and may be meant for other units"
     AMBIGUOUS_UNIT = Step.UNIT, Weight.FIRM, "its unit has more than one meaning"
     INPUT_DIMENSION = Step.UNIT, Weight.FIRM, "one of its inputs is printed in a unit of the wrong dimension"

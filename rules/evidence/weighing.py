@@ -97,34 +97,34 @@ class Weighing:
         return ", and ".join(map(str, guesses[: 1 if alone else 2]))
 
 
-def weigh(
-    guesses: Iterable[Guess], tally: Callable[[Guess], Tally], supports: Callable[[], Iterable[Support]] = tuple
-) -> Weighing:
-    """`supports` gives what speaks for this one disagreement. That takes a search, so it is asked for last."""
+def weigh(guesses: Iterable[Guess], tally: Callable[[Guess], Tally], supports: Iterable[Support] = ()) -> Weighing:
+    """`supports` are what speak for this one disagreement."""
     tallies = {guess: tally(guess) for guess in guesses}
     if not tallies:
         return Weighing()
     refuted = {g for g, (holds, fails) in tallies.items() if g.kind.weight and fails >= MIN_FAILURES and fails > holds}
-    is_settled = any(guess.kind.weight is Weight.FIRM for guess in tallies)
-    found = set() if is_settled else set(supports())
-    grounds = [Ground(guess, _support(guess, found, tallies[guess], guess in refuted)) for guess in tallies]
-    if any(not support and guess.kind.step is Step.OUTCOME for guess, support in grounds):
-        # With an outcome that looks misread, this may be the one note of a column that is no formula.
-        grounds = [Ground(guess, None if _is_thin(guess, support) else support) for guess, support in grounds]
+    found = set(supports)
+    borne = {guess: _supports(guess, found, tallies[guess], guess in refuted) for guess in tallies}
+    looks_misread = any(guess.kind.step is Step.OUTCOME and not support for guess, support in borne.items())
+    grounds = [
+        Ground(guess, support[0] if support and not (looks_misread and _is_thin(guess, support)) else None)
+        for guess, support in borne.items()
+    ]
     left = {guess.kind for guess, support in grounds if not support}
     dropped = any(not support and guess in refuted for guess, support in grounds)
     return Weighing(tuple(grounds), not dropped and sum(kind.weight for kind in left) < Weight.OPEN, dropped)
 
 
-def _support(guess: Guess, found: set[Support], tally: Tally, is_refuted: bool) -> Support | None:
+def _supports(guess: Guess, found: set[Support], tally: Tally, is_refuted: bool) -> list[Support]:
     if guess.kind.weight in (Weight.UNCONFIRMED, Weight.FIRM):
-        return None
+        return []
     if is_refuted:
         found = found & {Support.SAME_SLIP, Support.BOTH_LINKS, Support.USED_LATER}
     elif tally.holds and tally.holds >= tally.fails:
         found = found | {Support.PRECEDENT}
-    return next((support for support in _BEARS_OUT[guess.kind.step] if support in found), None)
+    return [support for support in _BEARS_OUT[guess.kind.step] if support in found]
 
 
-def _is_thin(guess: Guess, support: Support | None) -> bool:
-    return support is Support.PRECEDENT and guess.kind.weight is Weight.OPEN
+def _is_thin(guess: Guess, supports: list[Support]) -> bool:
+    """Whether it is merely plausible. In a column of formulas, this may be the one note that is none."""
+    return guess.kind.weight is Weight.OPEN and len(supports) == 1 and supports[0] in _PLAUSIBLE

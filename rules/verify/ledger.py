@@ -246,9 +246,7 @@ class Ledger:
             return None
         # A stale number is near the present one. One that is not may be that of another member.
         unlike = [v for v, put in wrong if not NEAR_GUESS[0] < put.number.value / (v.value or TINY) < NEAR_GUESS[1]]
-        remote = [
-            v for v in unlike if v.section is not statement.section and any(s.formulas for s in neighbours(site_of(v)))
-        ]
+        remote = [value for value in unlike if value.section is not statement.section and not _is_general(value)]
         return symbolic.added + (Inferred.OTHER_NUMBER.of(remote[0].symbol) if remote else ())
 
     def _why_no_input(self, statement: Statement) -> str | None:
@@ -336,3 +334,8 @@ def _size(entry: Entry, tolerance: Tolerance) -> Interval:
     return spanning(
         narrow.value, (printed.low, printed.high) if tolerance == "rounded" else (narrow.low, narrow.high, number.value)
     )
+
+
+def _is_general(value: Statement) -> bool:
+    """Whether it is a labelled value of a section that only lists data, and so holds for the whole package."""
+    return bool(value.label) and not any(other.formulas for other in neighbours(site_of(value)))

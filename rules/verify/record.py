@@ -1,13 +1,15 @@
 """What a document says for and against the guesses made in reading it, once every value has been tried."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from parsers.model.calculation import Statement
 from parsers.model.document import Gap
-from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight
+from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight, made
+from parsers.model.units import GRAVITY
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
@@ -16,7 +18,15 @@ from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger
 from rules.verify.misreads import misread
 from rules.verify.supports import Supports, by_ratio, has_its_dimension, ratio_of
-from rules.verify.tolerances import FAR_OFF_FACTOR, MISREAD_PAGE, OFTEN_FAR_OFF, ORDERS_OFF_FACTOR, UNSTEADY_PAGE
+from rules.verify.tolerances import (
+    FAR_OFF_FACTOR,
+    GRAVITY_AS_TEN_SLACK,
+    MISREAD_PAGE,
+    NEAR_GUESS,
+    OFTEN_FAR_OFF,
+    ORDERS_OFF_FACTOR,
+    UNSTEADY_PAGE,
+)
 
 _PRINTED = ("formula", "substitution", "repeat", "conversion")
 """The derivations that come of reading the page, and so show how well it was read."""
@@ -40,7 +50,13 @@ class Record:
         guesses += self._guesses_of(subject, trial) + self._of_outcome(subject, trial)
         if not any(guess.kind.weight is Weight.FIRM for guess in guesses):
             guesses += misread(subject, trial, self.ledger.environment)
-        return weigh(guesses, self._tally, partial(self._supports.of, subject, trial, guesses))
+        if any(guess.kind.weight is Weight.FIRM for guess in guesses):
+            return weigh(guesses, self._tally)
+        slip = self._supports.slip(subject, trial, guesses) if guesses else None
+        if slip and slip.edge and any(guess.kind.step in (Step.FORMULA, Step.OWNER) for guess in guesses):
+            # Where the formula's edges are in doubt, it is likelier that we took in one number too many.
+            guesses += Inferred.EDGE.of(slip.edge.number.text)
+        return weigh(guesses, self._tally, self._supports.of(subject, trial, guesses, slip))
 
     def weigh_claim(self, values: Sequence[Statement], guesses: Guesses, ratio: float | None) -> Weighing:
         """The weighing of a finding that recomputes nothing. It is about `values`, which are out by `ratio`."""
@@ -49,7 +65,7 @@ class Record:
         guesses += guesses_in_values(values) + (self._of_page(values[0]) if values else ())
         if ratio is None:
             return weigh(guesses, self._tally)
-        return weigh(guesses + self._of_gap(ratio), self._tally, partial(by_ratio, ratio))
+        return weigh(guesses + self._of_gap(ratio), self._tally, by_ratio(ratio))
 
     def misread_parts(self) -> Iterator[Gap]:
         """One remark for each page on which most attempts disagree."""
@@ -88,10 +104,12 @@ class Record:
         guesses = self._of_page(statement)
         if self.ledger.calculation.worksheet and statement.place.page and trial.derivation.kind in _PRINTED:
             guesses += Inferred.PROGRAM.of()
-        if trial.derivation.kind == "repeat" and (twin := self._result_of_same_value(statement)):
+        if made(Inferred.SAME_NAME, trial.guesses) and (twin := self._result_of_same_value(statement)):
             guesses += Inferred.PRINTED_ELSEWHERE.of(twin.name)
         if trial.outcome != "differs":
             return guesses
+        if _is_weight_of_mass(statement, trial):
+            guesses += Inferred.GRAVITY.of()
         return guesses + self._of_gap(ratio_of(statement, trial), has_dimension=has_its_dimension(statement, trial))
 
     def _of_gap(self, ratio: float, *, has_dimension: bool = True) -> Guesses:
@@ -186,7 +204,9 @@ def guesses_in_values(values: Iterable[Statement]) -> Guesses:
 
 
 def _is_far(ratio: float) -> bool:
-    return not 1 / FAR_OFF_FACTOR < abs(ratio) < FAR_OFF_FACTOR
+    """A lost sign is an ordinary slip, unless the size is lost with it."""
+    low, high = (1 / FAR_OFF_FACTOR, FAR_OFF_FACTOR) if ratio > 0 else NEAR_GUESS
+    return not low < abs(ratio) < high
 
 
 def _of_scans(values: Sequence[Statement]) -> Guesses:
@@ -213,3 +233,15 @@ def _page_of(statement: Statement) -> Hashable:
     """A page, a sheet, or in a document with neither a section."""
     place = statement.place
     return place.page or (place.cell.rpartition("!")[0] if place.cell else id(statement.section))
+
+
+def _is_weight_of_mass(statement: Statement, trial: Trial) -> bool:
+    """Whether plain numbers alone lead to a force, and are out by g."""
+    is_plain = (
+        trial.derivation.kind == "substitution"
+        and len(statement.formulas) == 1
+        and bool(trial.view and trial.view.reading.bare)
+    )
+    ratio = abs(ratio_of(statement, trial)) or 1
+    is_gravity = math.isclose(max(ratio, 1 / ratio), GRAVITY, rel_tol=GRAVITY_AS_TEN_SLACK)
+    return is_plain and is_gravity and bool(statement.kind and statement.kind[1])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Call, Expr, Literal, Ref, walk
+from parsers.model.expression import Call, Expr, Literal, Ref, children, walk
 from parsers.model.units import LENGTH
 from parsers.notation.rendering import text_of
 from rules.bind.symbols import neighbours, site_of
@@ -12,7 +12,7 @@ from rules.evaluate.cell_values import is_same
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.functions import TRIGONOMETRIC
 from rules.evaluate.interval import Interval, around, exact
-from rules.evaluate.precision import printed_range
+from rules.evaluate.tolerances import PRECISE_DIGITS
 from rules.evidence.weighing import Support
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
@@ -41,6 +41,8 @@ class Cause:
     meant: Ref | None = None
     support: Support = Support.SLIP
     """What sort of slip it is, as evidence."""
+    edge: Literal | None = None
+    """The first or last number of the formula, if the slip is to leave that out."""
 
 
 Outcome = tuple[Interval | None, Cause]
@@ -53,7 +55,9 @@ def slip_behind(statement: Statement, trial: Trial, ledger: Ledger) -> Cause | N
         return None
     if is_recalculated(statement):
         return _slip(statement, trial, ledger, around(number.value, abs(number.value) * STORED_VALUE_SLACK), sharp=True)
-    return _slip(statement, trial, ledger, printed_range(number))
+    # With many digits, the last may be lost to the rounding of the inputs.
+    slack = number.step if number.digits > PRECISE_DIGITS else number.step / 2
+    return _slip(statement, trial, ledger, around(number.value, slack))
 
 
 def is_recalculated(statement: Statement) -> bool:
@@ -164,7 +168,8 @@ class _Search:
                 size = self.size(formula)
                 if not size and ratio > 0 and (size := self.size(formula, reading=bare)):
                     size = size.scaled(ratio)
-                yield size, Cause(words)
+                edge = _edge_left_out(self.formula, formula)
+                yield size, Cause(words, support=Support.SCALE if edge else Support.SLIP, edge=edge)
 
     def scale(self) -> Iterator[Outcome]:
         size = self.size(self.formula)
@@ -198,3 +203,9 @@ class _Search:
             fitting = [o for o in others if o.number and o.unit and o.kind == value.kind and o is not self.statement]
             for other in list({(o.value, o.unit): o for o in reversed(fitting)}.values())[-MAX_WRONG_VALUES:]:
                 yield self.instead(meant, other, f"{other.name}, {other.printed}, is used for {meant.text}")
+
+
+def _edge_left_out(whole: Expr, changed: Expr) -> Literal | None:
+    before, after = ([node for node in walk(tree) if not children(node)] for tree in (whole, changed))
+    edge = before[0] if after == before[1:] else before[-1] if after == before[:-1] else None
+    return edge if isinstance(edge, Literal) and not edge.unit else None

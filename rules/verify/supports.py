@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, starmap
 from math import isclose
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
-from parsers.model.expression import Literal, Ref, walk
+from parsers.model.expression import Expr, Literal, Name, Ref, walk
 from parsers.model.units import NONE
 from rules.bind.substitutions import put_in
 from rules.evaluate.precision import printed_range
@@ -16,9 +16,10 @@ from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Support
 from rules.knowledge.constants import may_convert
+from rules.knowledge.roles import has_role
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger, may_correct
-from rules.verify.slip_search import slip_behind
+from rules.verify.slip_search import Cause, slip_behind
 from rules.verify.tolerances import (
     FAR_OFF_FACTOR,
     MAX_SLIP_SEARCHES,
@@ -36,7 +37,7 @@ class Supports:
         self._entries = {entry.statement.index: entry for entry in entries}
         self._searches: dict[Hashable, int] = defaultdict(int)
 
-    def of(self, statement: Statement, trial: Trial, guesses: Guesses) -> Iterator[Support]:
+    def of(self, statement: Statement, trial: Trial, guesses: Guesses, slip: Cause | None) -> Iterator[Support]:
         if has_its_dimension(statement, trial):
             yield Support.DIMENSION
         if trial.outcome != "differs":
@@ -46,19 +47,22 @@ class Supports:
         yield from by_ratio(ratio)
         if self._links_agree(statement):
             yield Support.BOTH_LINKS
-        elif trial.derivation.kind == "substitution" and any(
-            any(put_in(*pair)) for pair in pairwise(statement.formulas)
-        ):
+        elif trial.derivation.kind == "substitution" and any(starmap(_has_same_shape, pairwise(statement.formulas))):
             yield Support.SAME_SHAPE
         if may_correct(trial) and self._is_used_later(statement, trial):
             yield Support.USED_LATER
         if self._is_same_slip(ratio, guesses):
             yield Support.SAME_SLIP
-        slip = self._slip(statement, trial, guesses) or (Support.SCALE if _is_unit_factor(statement, trial) else None)
-        if slip and not (slip is Support.SCALE and any(guess.kind.step is Step.UNIT for guess in guesses)):
-            yield slip
+        sort = slip.support if slip else Support.SCALE if _is_unit_factor(statement, trial) else None
+        is_ours = (slip and slip.edge and made(Inferred.EDGE, guesses)) or (
+            sort is Support.SCALE and any(guess.kind.step is Step.UNIT for guess in guesses)
+        )
+        if sort and not is_ours:
+            yield sort
 
-    def _slip(self, statement: Statement, trial: Trial, guesses: Guesses) -> Support | None:
+    def slip(self, statement: Statement, trial: Trial, guesses: Guesses) -> Cause | None:
+        if trial.outcome != "differs":
+            return None
         # The search is slow, and a guess that has failed so often is not saved by one more slip.
         scopes = tuple(guess for guess in guesses if guess.scope is not None and guess.kind.weight is Weight.OPEN)
         self._searches[scopes] += bool(scopes)
@@ -67,7 +71,7 @@ class Supports:
             return None
         # A slip that leaves only one value of the formula shows that the number is a copy, and nothing more.
         values = [self._ledger.calculation.statements[index] for index in trial.derivation.inputs]
-        return None if any(value and value.value == statement.value for value in (*values, slip.used)) else slip.support
+        return None if any(value and value.value == statement.value for value in (*values, slip.used)) else slip
 
     def _links_agree(self, statement: Statement) -> bool:
         entry = self._entries.get(statement.index)
@@ -137,8 +141,15 @@ def by_ratio(ratio: float) -> Iterator[Support]:
 
 def has_its_dimension(statement: Statement, trial: Trial) -> bool:
     """Whether the formula, worked with its units, gives the dimension that the value is printed in."""
-    is_worked = trial.view is not None and not trial.view.reading.bare and not isinstance(trial.derivation.formula, Ref)
-    return is_worked and trial.outcome in ("differs", "unconverted") and statement.kind not in (None, NONE)
+    view, formula = trial.view, trial.derivation.formula
+    if not view or view.reading.bare or isinstance(formula, Ref) or trial.outcome not in ("differs", "unconverted"):
+        return False
+    return statement.kind not in (None, NONE) or (has_role(statement, "safety factor", "utilisation") and not view.unit)
+
+
+def _has_same_shape(symbolic: Expr, numeric: Expr) -> bool:
+    counts = (sum(isinstance(node, Literal | Name) for node in walk(formula)) for formula in (symbolic, numeric))
+    return len(set(counts)) == 1 and any(put_in(symbolic, numeric))
 
 
 def _is_unit_factor(statement: Statement, trial: Trial) -> bool:
