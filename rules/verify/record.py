@@ -53,7 +53,12 @@ class Record:
         if any(guess.kind.weight is Weight.FIRM for guess in guesses):
             return weigh(guesses, self._tally)
         slip = self._supports.slip(subject, trial, guesses) if guesses else None
-        if slip and slip.edge and any(guess.kind.step in (Step.FORMULA, Step.OWNER) for guess in guesses):
+        if (
+            slip
+            and slip.edge
+            and trial.derivation.kind in _PRINTED
+            and any(guess.kind.step in (Step.FORMULA, Step.OWNER) for guess in guesses)
+        ):
             # Where the formula's edges are in doubt, it is likelier that we took in one number too many.
             guesses += Inferred.EDGE.of(slip.edge.number.text)
         return weigh(guesses, self._tally, self._supports.of(subject, trial, guesses, slip))
