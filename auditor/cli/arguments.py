@@ -130,6 +130,16 @@ def build_parser() -> argparse.ArgumentParser:
     add("-o", "--output", metavar="FILE", help="write the report here; the suffix implies the format")
     add("--show", type=_names, action="extend", default=[], metavar="PART", help=f"also list: {', '.join(SECTIONS)}")
     add("--annotate", metavar="OUT", help="write a marked-up copy of the PDF (a folder for several)")
+    add(
+        "--open",
+        action="store_true",
+        help="write the HTML report, which is the review desk, and open it in the browser",
+    )
+    add(
+        "--review",
+        metavar="FILE",
+        help="apply a review saved from the desk to --annotate, csv, html or --write-waivers",
+    )
     add("--previous", metavar="OLD", help="compare with an earlier revision (a folder for several)")
     add("--expect", metavar="DIR", help="compare with the snapshots in DIR; only a difference fails")
     add("--update", action="store_true", help="with --expect, rewrite the snapshots")

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor import formats
 from auditor.cli.destinations import check_destinations, check_print_path, orphaned_snapshots
@@ -20,6 +21,9 @@ from auditor.model.report import DocumentReport, Report
 from auditor.model.wording import counted, place, verdict
 from auditor.run.jobs import Job, gather, plan_jobs
 
+if TYPE_CHECKING:
+    from auditor.config.reviews import Review
+
 Audited = Sequence[tuple[Job, DocumentReport]]
 
 
@@ -31,9 +35,14 @@ def run(options: Namespace) -> int:
         streams.emit(json.dumps(Report.model_json_schema(mode="serialization"), indent=2).encode("ascii") + b"\n")
         return 0
 
-    if options.expect or not options.output:
+    if options.expect or not (options.output or options.open):
         require_output()
     sources = find_sources(options.paths, options.stdin_name)
+    if options.open or options.review:
+        from auditor.cli import desk
+
+        options.output = desk.desk_path(options, sources) if options.open else options.output
+    review = desk.saved_review(options) if options.review else None
     jobs = plan_jobs(
         sources,
         _settings_given(options),
@@ -48,10 +57,14 @@ def run(options: Namespace) -> int:
     audited = [(job, done) for job, done in zip(jobs, outcomes, strict=True) if isinstance(done, DocumentReport)]
 
     _tell_failures(report)
-    annotated = _annotate(options, audited) if options.annotate else True
-    _write_report(options, report, jobs)
+    if review:
+        desk.hold_to_report(review, Path(options.review), report)
+    annotated = _annotate(options, audited, review) if options.annotate else True
+    _write_report(options, report, jobs, review)
+    if options.open and report.documents:
+        desk.open_desk(Path(options.output))
     if options.write_waivers:
-        _write_waivers(audited)
+        _write_waivers(audited, review)
     as_wanted = _check_snapshots(options, jobs, audited) if options.expect else report.passed
     if not (report.complete and annotated):
         return 2
@@ -96,21 +109,21 @@ def _tell_failures(report: Report) -> None:
                 streams.tell(f"audit: {place(part.location, document.path)}: {part.reason}")
 
 
-def _write_report(options: Namespace, report: Report, jobs: Sequence[Job]) -> None:
+def _write_report(options: Namespace, report: Report, jobs: Sequence[Job], review: "Review | None") -> None:
     output = _path(options.output)
     name = options.format or formats.implied_by(output)
     if output:
-        streams.write_whole(output, formats.render(name, report, jobs, options.show))
+        streams.write_whole(output, formats.render(name, report, jobs, options.show, review))
         streams.tell(f"Wrote {output}. {verdict(report)}")
     elif name != "text":
-        streams.emit(formats.render(name, report, jobs, options.show))
+        streams.emit(formats.render(name, report, jobs, options.show, review))
     elif report.documents and not options.expect:
         from auditor.formats import terminal
 
         terminal.show(report, options.show)
 
 
-def _annotate(options: Namespace, audited: Audited) -> bool:
+def _annotate(options: Namespace, audited: Audited, review: "Review | None") -> bool:
     """Write the check prints, and say whether all that were asked for could be written."""
     from auditor.formats.check_print import broken_signature, check_print
 
@@ -122,7 +135,7 @@ def _annotate(options: Namespace, audited: Audited) -> bool:
                 streams.tell(f"audit: {document.path}: only a PDF gets a check print; try --format html")
                 continue
             path = check_print_path(options.annotate, job.source)
-            streams.write_whole(path, check_print(pdf, document, job.password))
+            streams.write_whole(path, check_print(pdf, document, job.password, review))
             streams.tell(f"Wrote {path}.")
             if notice := broken_signature(pdf, document, job.password):
                 streams.tell(f"audit: {path}: {notice}")
@@ -133,12 +146,17 @@ def _annotate(options: Namespace, audited: Audited) -> bool:
     return written > 0 and not failed
 
 
-def _write_waivers(audited: Audited) -> None:
+def _write_waivers(audited: Audited, review: "Review | None") -> None:
     files: defaultdict[Path, dict[str, DocumentReport]] = defaultdict(dict)
     for job, document in audited:
         files[job.waivers_file][waivers.document_key(job.source.path, job.waivers_file)] = document
     for file, documents in files.items():
-        if waiting := waivers.write_waivers(file, documents):
+        reasons = {key: review.dismissals(document) for key, document in documents.items()} if review else {}
+        waiting = waivers.write_waivers(file, documents, reasons)
+        given = sum(f.fingerprint in own for key, own in reasons.items() for f in documents[key].findings)
+        if given:
+            streams.tell(f"Wrote {file}, with the reasons for {counted(given, 'dismissed finding')}.")
+        elif waiting:
             streams.tell(f"Wrote {file}. Give a reason to waive any of its {counted(waiting, 'open finding')}.")
         else:
             streams.tell(f"{file}: there is no open finding to add.")

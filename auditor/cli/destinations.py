@@ -33,6 +33,8 @@ def check_destinations(options: Namespace, jobs: Sequence[Job]) -> None:
         raise SettingsError(f"{options.waivers}: no such file; --write-waivers starts one")
 
     inputs, waivers = _input_identities(jobs), {_identity(job.waivers_file) for job in jobs}
+    if options.review:
+        inputs.add(_identity(Path(options.review)))
     seen = set()
     for destination in _destinations(options, jobs):
         path, identity = destination.path, _identity(destination.path)

@@ -2,10 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor.config.catalogue import rule_entries
 from auditor.model.report import Report
 from auditor.run.jobs import Job
+
+if TYPE_CHECKING:
+    from auditor.config.reviews import Review
 
 _BY_SUFFIX = {".json": "json", ".html": "html", ".htm": "html", ".csv": "csv", ".sarif": "sarif", ".xml": "junit"}
 
@@ -14,7 +18,9 @@ def implied_by(output: Path | None) -> str:
     return _BY_SUFFIX.get(output.suffix.lower(), "text") if output else "text"
 
 
-def render(name: str, report: Report, jobs: Sequence[Job], sections: Collection[str] = ()) -> bytes:
+def render(
+    name: str, report: Report, jobs: Sequence[Job], sections: Collection[str] = (), review: "Review | None" = None
+) -> bytes:
     with_waived = not {"waived", "all"}.isdisjoint(sections)
     match name:
         case "json":
@@ -22,11 +28,11 @@ def render(name: str, report: Report, jobs: Sequence[Job], sections: Collection[
         case "html":
             from auditor.formats.web_page import web_page
 
-            text = web_page(report, jobs)
+            text = web_page(report, jobs, review)
         case "csv":
             from auditor.formats.comment_sheet import comment_sheet
 
-            text = comment_sheet(report, with_waived=with_waived)
+            text = comment_sheet(report, review=review, with_waived=with_waived)
         case "sarif":
             from auditor.formats.sarif import sarif
 

@@ -7,14 +7,17 @@ from typing import Any
 
 from pypdf import PageObject, generic
 
+from auditor.config.reviews import Review
 from auditor.formats.canvas import FONTS, WHITE, fill, outline, width_of, write
-from auditor.formats.palette import COLOURS, Colour, colour_of
+from auditor.formats.comments import Comment, Outcome, outcome
+from auditor.formats.palette import COLOURS, Colour
 from auditor.formats.pdf_update import Update, array, entry, stream
 from auditor.formats.signatures import signature_notice
 from auditor.formats.summary_sheet import badge, legend, summary_pages
 from auditor.model import wording
 from auditor.model.errors import AuditError
-from auditor.model.report import DocumentReport, Finding, Value
+from auditor.model.folds import Folds
+from auditor.model.report import DocumentReport, Value
 from auditor.model.streams import printable
 from parsers.model.boxes import Box
 from parsers.readers.pdf.extract.user_unit import unit_of
@@ -27,9 +30,13 @@ _BORDER = 1.2
 _A4, _LETTER = (595, 842), (612, 792)
 
 
-def check_print(pdf: bytes, document: DocumentReport, password: str | None = None) -> bytes:
+def check_print(
+    pdf: bytes, document: DocumentReport, password: str | None = None, review: Review | None = None
+) -> bytes:
+    """With a review, it holds only the findings that were accepted, and the reviewer's ticks and comments."""
+    result = outcome(document, review).accepted()
     with _updating(pdf, document, password) as update:
-        _mark_up(update, document)
+        _mark_up(update, document, result)
         return update.written()
 
 
@@ -49,7 +56,7 @@ def _updating(pdf: bytes, document: DocumentReport, password: str | None) -> Ite
         raise AuditError(f"{document.path}: no check print could be made of this PDF ({error})") from error
 
 
-def _mark_up(update: Update, document: DocumentReport) -> None:
+def _mark_up(update: Update, document: DocumentReport, result: Outcome) -> None:
     fonts = {
         name: {"Type": "/Font", "Subtype": "/Type1", "BaseFont": f"/{font}", "Encoding": "/WinAnsiEncoding"}
         for name, font in FONTS.items()
@@ -57,19 +64,30 @@ def _mark_up(update: Update, document: DocumentReport) -> None:
     resources = update.add({"Font": fonts, "ExtGState": {"Multiply": {"BM": "/Multiply"}}})
     sheets = {number: _Sheet(update, page, resources) for number, page in enumerate(update.reader.pages, 1)}
 
-    for value in document.values:
-        if value.status != "input" and value.location.page in sheets and value.location.bbox:
-            _mark_value(sheets[value.location.page], value, value.location.bbox)
-    for item, finding in enumerate((*document.findings, *document.waived), 1):
-        _mark_finding(sheets.get(finding.location.page or 1, sheets[1]), item, finding)
-    _mark_legend(sheets[1], document)
+    for value, status in _shaded(document, result):
+        if value.location.page in sheets and value.location.bbox:
+            _mark_value(sheets[value.location.page], value, status, value.location.bbox)
+    for comment in result.comments:
+        _mark_comment(sheets.get(comment.location.page or 1, sheets[1]), comment)
+    _mark_legend(sheets[1], document, result)
     for sheet in sheets.values():
         sheet.attach()
 
     size = _LETTER if round(min(sheets[1].size)) == _LETTER[0] else _A4
-    drawings = summary_pages(document, *size, signature_notice(update.reader.root_object))
+    drawings = summary_pages(document, result, *size, signature_notice(update.reader.root_object))
     pages = _append_pages(update, drawings, size, resources)
     _append_bookmark(update, "Check print: summary and comments", pages[0])
+
+
+def _shaded(document: DocumentReport, result: Outcome) -> Iterator[tuple[Value, str]]:
+    """Each result with its shade. A mismatch is a finding in all but name, so in a review it needs one accepted."""
+    findings = [comment.finding for comment in result.comments if comment.finding]
+    folds = Folds(document)
+    upheld = {each.subject for finding in findings for each in (finding, *folds.repeats(finding))}
+    for position, value in enumerate(document.values):
+        is_withdrawn = result.reviewed and value.status == "mismatch" and position not in upheld
+        if value.status != "input" and not is_withdrawn:
+            yield value, "by-hand" if position in result.by_hand else value.status
 
 
 def _append_pages(
@@ -159,19 +177,21 @@ class _Sheet:
         self.update.change(self.page.indirect_reference, {"Annots": [*array(self.page, "/Annots"), *self.marks]})
 
 
-def _mark_value(sheet: _Sheet, value: Value, bbox: Box) -> None:
-    box, colour = _grown(bbox, 1), COLOURS[value.status]
-    lines = [f"{value.status.capitalize()}: {wording.value_name(value)} = {wording.printed(value)}"]
+def _mark_value(sheet: _Sheet, value: Value, status: str, bbox: Box) -> None:
+    box, colour = _grown(bbox, 1), COLOURS[status]
+    subject = "Checked by hand" if status == "by-hand" else status.capitalize()
+    lines = [f"{subject}: {wording.value_name(value)} = {wording.printed(value)}"]
     lines += filter(None, (value.working, wording.value_detail(value)))
-    entries = {"Subtype": "/Highlight", "QuadPoints": sheet.corners(box), **_style(value.status.capitalize(), colour)}
+    entries = {"Subtype": "/Highlight", "QuadPoints": sheet.corners(box), **_style(subject, colour)}
     sheet.annotate(box, "/Multiply gs\n" + fill(box, colour), lines, entries)
 
 
-def _mark_finding(sheet: _Sheet, item: int, finding: Finding) -> None:
-    """A box around the place, and the finding's number in the margin, where it hides nothing."""
-    colour, bbox = colour_of(finding), finding.location.bbox
-    lines = [f"{item}. {wording.title(finding)}", *wording.comment(finding)]
-    style = _style(f"{item}. {'Waived' if finding.waiver else finding.severity.capitalize()}: {finding.rule}", colour)
+def _mark_comment(sheet: _Sheet, comment: Comment) -> None:
+    """A box around the place, and the comment's number in the margin, where it hides nothing."""
+    item, colour, bbox, finding = comment.item, comment.colour, comment.location.bbox, comment.finding
+    lines = [f"{item}. {comment.title}", *comment.lines]
+    kind = f"{'Waived' if finding.waiver else finding.severity.capitalize()}: {finding.rule}" if finding else "Comment"
+    style = _style(f"{item}. {kind}", colour)
     number = {"Subtype": "/Stamp", "Name": "/CommentNumber", **style}
     if bbox:
         entries = {"Subtype": "/Square", "BS": {"W": _BORDER / sheet.unit}, **style}
@@ -186,15 +206,16 @@ def _mark_finding(sheet: _Sheet, item: int, finding: Finding) -> None:
     sheet.annotate(sheet.badges[-1], badge(left, top, item, colour, _BADGE)[0], lines[:1] if bbox else lines, number)
 
 
-def _mark_legend(sheet: _Sheet, document: DocumentReport) -> None:
+def _mark_legend(sheet: _Sheet, document: DocumentReport, result: Outcome) -> None:
     """One line in the top margin of the first page."""
-    caption = f"{wording.document_verdict(document)} Summary and comments follow the last page."
-    size = min(7.0, (sheet.size[0] - 32) / (legend(0, 0, 1)[1] + width_of(caption, 1, "B") + 1))
-    samples, width = legend(16, 11, size)
+    caption = f"{'Reviewed.' if result.reviewed else result.summary[0]} Summary and comments follow the last page."
+    size = min(7.0, (sheet.size[0] - 32) / (legend(0, 0, 1, result)[1] + width_of(caption, 1, "B") + 1))
+    samples, width = legend(16, 11, size, result)
     box = (_EDGE, 9, 18 + width + width_of(caption, size, "B"), 13 + size * 1.4)
     drawing = fill(box, WHITE) + samples + write(16 + width, 11 + size, caption, size, font="B")
     key = "Green: verified. Grey: unchecked. Pink: mismatch. Numbered box: a comment."
-    lines = [*wording.summary(document), key, f"SHA-256 {document.sha256}", wording.IMPRINT]
+    key += " Blue: checked by hand." if result.reviewed else ""
+    lines = [*result.summary, key, f"SHA-256 {document.sha256}", wording.IMPRINT]
     entries = {"Subtype": "/Stamp", "Name": "/CheckPrint", **_style("Legend and summary", COLOURS["verified"])}
     sheet.annotate(box, drawing, lines, entries)
 

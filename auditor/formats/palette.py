@@ -10,6 +10,8 @@ COLOURS: dict[str, Colour] = {
     "warning": (175, 90, 0),
     "info": (20, 95, 190),
     "waived": (105, 85, 160),
+    "comment": (0, 105, 110),
+    "by-hand": (170, 220, 240),
     "verified": (165, 230, 165),
     "unchecked": (205, 205, 205),
     "mismatch": (255, 190, 190),

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 from auditor.formats.canvas import BLACK, WHITE, fill, outline, width_of, wrapped, write
-from auditor.formats.palette import COLOURS, Colour, colour_of
+from auditor.formats.comments import Comment, Outcome
+from auditor.formats.palette import COLOURS, Colour
 from auditor.model import wording
-from auditor.model.report import SEVERITIES, DocumentReport, Finding
+from auditor.model.report import SEVERITIES, DocumentReport
 
 _MARGIN = 50
 _GREY: Colour = (90, 90, 90)
@@ -49,24 +50,28 @@ def badge(left: float, top: float, item: int, colour: Colour, size: float) -> tu
     return drawing + write(left + size * 0.3, top + size * 0.95, str(item), size, WHITE, "B"), width
 
 
-def legend(left: float, top: float, size: float) -> tuple[str, float]:
+def legend(left: float, top: float, size: float, result: Outcome) -> tuple[str, float]:
     """A sample of each kind of mark, in one line, and the width that it takes."""
     drawing, x = "", left
-    for name in (*_STATUSES, *reversed(SEVERITIES), "waived"):
+    shades = (*_STATUSES, "by-hand") if result.reviewed else _STATUSES
+    for kind in (*shades, *reversed(SEVERITIES), "waived", *(["comment"] if result.reviewed else [])):
+        name = kind.replace("-", " ")
         box = (x, top, x + width_of(name, size) + size, top + size * 1.4)
-        drawing += fill(box, COLOURS[name]) if name in _STATUSES else outline(box, COLOURS[name], 1)
+        drawing += fill(box, COLOURS[kind]) if kind in shades else outline(box, COLOURS[kind], 1)
         drawing += write(x + size / 2, top + size, name, size)
         x = box[2] + size * 0.7
     return drawing, x - left
 
 
-def summary_pages(document: DocumentReport, width: float, height: float, notice: str | None = None) -> list[str]:
+def summary_pages(
+    document: DocumentReport, result: Outcome, width: float, height: float, notice: str | None = None
+) -> list[str]:
     flow = _Flow(width, height)
     flow.text("Check print", 18, font="B")
     flow.text(document.path, 11)
     flow.text(f"SHA-256 {document.sha256}", 7.5, _GREY)
     flow.y += 10
-    verdict, *rest = wording.summary(document)
+    verdict, *rest = result.summary
     flow.text(verdict, 11, font="B")
     for sentence in rest:
         flow.text(sentence)
@@ -75,7 +80,7 @@ def summary_pages(document: DocumentReport, width: float, height: float, notice:
         flow.text(notice, font="B")
 
     flow.heading("Legend")
-    flow.pages[-1] += legend(_MARGIN, flow.y + 2, 9)[0]
+    flow.pages[-1] += legend(_MARGIN, flow.y + 2, 9, result)[0]
     flow.y += 20
     flow.text(
         "A shaded result was recomputed and agrees (verified), could not be recomputed (unchecked), or disagrees "
@@ -83,28 +88,32 @@ def summary_pages(document: DocumentReport, width: float, height: float, notice:
         "Inputs are not marked: they were taken as given.",
         colour=_GREY,
     )
+    if result.reviewed:
+        flow.text(
+            "Only the findings that the reviewer accepted are shown, so their numbers may have gaps, and the "
+            "results of the others are not marked.",
+            colour=_GREY,
+        )
 
-    findings = (*document.findings, *document.waived)
-    if findings:
+    if result.comments:
         flow.heading("Comments")
-    for item, finding in enumerate(findings, 1):
-        _comment(flow, item, finding)
+    for comment in result.comments:
+        _comment(flow, comment)
 
     footer = height - _MARGIN / 2
     return [page + write(_MARGIN, footer, wording.IMPRINT, 7.5, _GREY) for page in flow.pages]
 
 
-def _comment(flow: _Flow, item: int, finding: Finding) -> None:
+def _comment(flow: _Flow, comment: Comment) -> None:
     indent = 24
-    lines = [line for text in wording.comment(finding) for line in wrapped(text, flow.width - 2 * _MARGIN - indent, 9)]
+    lines = [line for text in comment.lines for line in wrapped(text, flow.width - 2 * _MARGIN - indent, 9)]
     # A comment stays on one page, unless it is very long.
     flow.need(min(len(lines) + 1, _LINES_KEPT_TOGETHER) * 9 * _LEADING)
-    colour = colour_of(finding)
-    flow.pages[-1] += badge(_MARGIN, flow.y + 0.5, item, colour, 9)[0]
-    flow.text(wording.title(finding), colour=colour, font="B", indent=indent)
-    flow.text(finding.message, indent=indent)
-    for line in finding.working:
-        flow.text(line, 8.5, _GREY, indent=indent)
-    for label, text in wording.remarks(finding):
-        flow.text(f"{label}: {text}", indent=indent)
+    flow.pages[-1] += badge(_MARGIN, flow.y + 0.5, comment.item, comment.colour, 9)[0]
+    flow.text(comment.title, colour=comment.colour, font="B", indent=indent)
+    for line in comment.lines:
+        if comment.finding and line in comment.finding.working:
+            flow.text(line, 8.5, _GREY, indent=indent)
+        else:
+            flow.text(line, indent=indent)
     flow.y += 8

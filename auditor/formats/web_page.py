@@ -1,4 +1,4 @@
-"""The report as one HTML file that needs nothing else."""
+"""The report as one HTML file that needs nothing else. With scripts it is the review desk; without, it can be read."""
 
 import base64
 import hashlib
@@ -8,19 +8,27 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
+from auditor.config.reviews import Review
 from auditor.formats.chains import chains
+from auditor.formats.desk.passages import Passages, marked, parts_of, parts_of_text
+from auditor.formats.desk.script_data import script_data
 from auditor.formats.palette import COLOURS
 from auditor.model import wording
-from auditor.model.report import SEVERITIES, DocumentReport, Report
+from auditor.model.report import SEVERITIES, DocumentReport, Location, Report
 from auditor.model.streams import printable
 from auditor.run.jobs import Job
+from parsers.readers.dispatch import read
 from parsers.readers.text.decoding import decode
 
 if TYPE_CHECKING:
-    from auditor.formats.crops import Crop
+    from auditor.formats.desk.pages import Pages
+
+_STYLES = ("report.css", "package.css", "desk.css")
+_SCRIPTS = ("page.js", "review.js", "exports.js", "choice.js", "decisions.js", "commands.js")
+"""One program, in this order."""
 
 
-def web_page(report: Report, jobs: Sequence[Job]) -> str:
+def web_page(report: Report, jobs: Sequence[Job], review: Review | None = None) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("auditor.formats", "page"),
         autoescape=True,
@@ -31,16 +39,17 @@ def web_page(report: Report, jobs: Sequence[Job]) -> str:
     )
     environment.globals["wording"] = wording
     by_path = {job.source.name: job for job in jobs}
-    script = _asset("filters.js")
+    script = "\n".join(map(_asset, _SCRIPTS))
     return environment.get_template("report.html").render(
         report=report,
         documents=[
-            (each, _crops(each, by_path.get(each.path)), _lines(each, by_path.get(each.path)), chains(each))
-            for each in report.documents
+            (each, _view(each, by_path.get(each.path), f"d{number}"), chains(each))
+            for number, each in enumerate(report.documents, 1)
         ],
         severities=SEVERITIES[::-1],
         colours=COLOURS,
-        style=_asset("report.css"),
+        style="\n".join(map(_asset, _STYLES)),
+        data=script_data(report, by_path, review),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode("utf-8")).digest()).decode("ascii"),
     )
@@ -50,19 +59,23 @@ def _asset(name: str) -> str:
     return files("auditor.formats").joinpath("page", name).read_text(encoding="utf-8")
 
 
-def _lines(document: DocumentReport, job: Job | None) -> list[str]:
-    """The lines of a text file, to quote from. The source of a web page would tell a reviewer nothing."""
-    has_lines = any(finding.location.line for finding in (*document.findings, *document.waived))
-    if job is None or not has_lines or "htm" in job.source.path.suffix.lower():
-        return []
-    text, _ = decode(job.source.read_again(document.sha256))
-    return text.split("\n")
+def _view(document: DocumentReport, job: Job | None, prefix: str) -> "Pages | Passages":
+    """The package itself."""
+    if job is None:
+        return Passages([], {}, {})
+    data, places = job.source.read_again(document.sha256), _linked_places(document)
+    if document.pages is not None and b"%PDF-" in data:
+        from auditor.formats.desk.pages import pages_of
+
+        return pages_of(data, job.password, document, places)
+    # Plain text is laid out by its spaces. Any other file is markup, whose source would tell a reviewer little.
+    is_plain = job.source.path.suffix.lower() in (".txt", "") and all(v.location.line for v in document.values)
+    if is_plain and not data.startswith(b"PK"):
+        return marked(parts_of_text(decode(data)[0]), document, places, prefix)
+    return marked(parts_of(read(data, job.source.name)), document, places, prefix)
 
 
-def _crops(document: DocumentReport, job: Job | None) -> dict[str, "Crop"]:
-    findings = [finding for finding in (*document.findings, *document.waived) if finding.location.bbox]
-    if job is None or not findings or (pdf := job.source.pdf(document.sha256)) is None:
-        return {}
-    from auditor.formats.crops import crops
-
-    return crops(pdf, findings, job.password)
+def _linked_places(document: DocumentReport) -> list[Location]:
+    findings = (*document.findings, *document.waived)
+    others = (*(related for finding in findings for related in finding.related), *document.checks, *document.not_read)
+    return [each.location for each in others]

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import json
 import os
 
 from reportlab.pdfgen.canvas import Canvas
@@ -13,6 +14,46 @@ from auditor.run.policy import apply_policy
 RIGHT = "b = 20 mm\nh = 30 mm\nA = b * h = 600 mm^2\n"
 WRONG = RIGHT.replace("600", "900")
 HOSTILE = "=1+1 <script>alert(1)</script> [bold red]x[/] \x1b[2J\x00\u202e\n::error::x ##[error]y [a](b) {0} 5%0A"
+
+TIE = """\
+b = 20 mm
+h = 30 mm
+P = 135 kN
+F_a = 160 MPa
+A = b * h = 900 mm^2
+f = P / A = 150 MPa <= F_a OK
+p = 2 * (b + h) = 130 mm
+e = q_1 * r_1 = 7.3 mm
+V = q_2 * r_2 = 41.5 kN
+"""
+"""Two slips, of which the first fails the check, and two results whose inputs are missing."""
+
+
+def saved(documents=None, **fields):
+    """The text of a saved review, of TIE unless `documents` or the fields of the one document say otherwise."""
+    own = {"path": "tie.txt", "sha256": hashlib.sha256(TIE.encode()).hexdigest()} | fields
+    return json.dumps({"format": "calc-audit review", "version": 1, "documents": documents or [own]})
+
+
+BAD_REVIEWS = [
+    ("", "is not a saved review, or is damaged"),
+    (saved()[:-5], "is not a saved review, or is damaged"),
+    ("null", "is not a saved review"),
+    ('{"schema_version": 1, "documents": []}', "is not a saved review"),
+    (saved().replace('"version": 1', '"version": 2, "later": 0'), "version: this "),
+    (saved().replace('"version": 1', '"version": "1"'), "version: should be a whole number"),
+    (saved([3]), "documents.1: "),
+    (saved([{"path": "tie.txt"}]), "documents.1.sha256: "),
+    (saved(finding=[]), "documents.1: unknown key 'finding'"),
+    (saved(findings=[{"fingerprint": "0", "decision": "maybe"}]), "documents.1.findings.1.decision: "),
+    (saved(findings=[{"fingerprint": "0", "decision": "dismissed"}]), "documents.1.findings.1: a dismissed finding"),
+    (saved(values=[{"key": "0", "checked": "no"}]), "documents.1.values.1.checked: "),
+    (saved(notes=[{"comment": "x", "page": 0}]), "documents.1.notes.1.page: "),
+    (saved(notes=[{"comment": "x", "page": 1, "point": [1, "2"]}]), "documents.1.notes.1.point"),
+    (saved(sha256="0" * 64), "is a review of another version of tie.txt"),
+    (saved(sha256="0" * 64, path="other.txt"), "holds no review of "),
+]
+"""Each with the start of the complaint, which is the same from the command and from the desk."""
 
 ROWS = {"b": "20", "h": "30", "A": "900", "P": "90", "k": "1.7"}
 

@@ -15,7 +15,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 import auditor
-from auditor.formats.crops import crops
+from auditor.formats.desk.pages import pages_of
 from tests.parsers.readers.pdf.typeset import HEIGHT, WIDTH, Sheet
 
 ROOT = Path(__file__).parents[2]
@@ -31,9 +31,9 @@ def everything(path):
     report = auditor.audit(path, isolated=True)
     pictures = {}
     if path.endswith(".pdf"):
-        from auditor.formats.crops import crops
-        pictures = crops(Path(path).read_bytes(), report.findings, None)
-    return report.to_json(), {key: crop.url for key, crop in pictures.items()}
+        from auditor.formats.desk.pages import pages_of
+        pictures = pages_of(Path(path).read_bytes(), None, report.documents[0], ()).pages
+    return report.to_json(), {key: page.url for key, page in pictures.items()}
 
 sys.setswitchinterval(1e-5)
 paths = sys.argv[1:]
@@ -83,7 +83,7 @@ def test_nothing_of_pdfium_s_is_left_to_the_garbage_collector(make, tmp_path, mo
             finalizers.append((self, target))
 
     monkeypatch.setattr(weakref.finalize, "__init__", recorded)
-    crops(path.read_bytes(), auditor.audit(path, isolated=True).findings, None)
+    pages_of(path.read_bytes(), None, auditor.audit(path, isolated=True).documents[0], ())
     assert finalizers
     assert not [target for finalizer, target in finalizers if finalizer.alive]
 
@@ -103,6 +103,8 @@ def test_no_two_threads_have_pdfium_at_once(tmp_path, monkeypatch):
     monkeypatch.setattr(pypdfium2.PdfDocument, "get_page", lingering)
     with ThreadPoolExecutor(4) as pool:
         reports = list(pool.map(lambda _: auditor.audit(path, isolated=True), range(4)))
-        assert all(pool.map(lambda report: crops(path.read_bytes(), report.findings, None), reports))
+        assert all(
+            pool.map(lambda report: pages_of(path.read_bytes(), None, report.documents[0], ()).pages[1].url, reports)
+        )
     assert len(company) >= 8
     assert set(company) == {1}

@@ -10,7 +10,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from auditor import audit
 from auditor.formats.check_print import check_print
-from auditor.formats.crops import crops
+from auditor.formats.desk.pages import pages_of
 from tests.auditor.formats.built_pdfs import encrypted, objects, with_streams, with_table
 
 STRUCTURES = {
@@ -56,12 +56,12 @@ def test_marks_and_pictures_land_on_their_values(rotation, audited):
         crop_box = " ".join(str(side / unit) for side in (40, 80, 560, 760))
         data = with_table(objects(page=f"/Rotate {rotation} /CropBox [{crop_box}]", unit=unit))
         document = audited(data)
-        (crop,) = crops(data, document.findings, None).values()
+        drawn = pages_of(data, None, document, ()).pages[1]
         # PDFium draws one unit as one point.
         page = pypdfium2.PdfDocument(check_print(data, document))[0].render(scale=unit).to_pil()
         left, top, right, bottom = document.findings[0].location.bbox
         marked = page.crop((round(left) - 8, round(top) - 8, round(right) + 8, round(bottom) + 8))
-        return page, marked, Image.open(io.BytesIO(base64.b64decode(crop.url.partition(",")[2])))
+        return page, marked, Image.open(io.BytesIO(base64.b64decode(drawn.url.partition(",")[2])))
 
     for in_points, in_units in zip(pictures(1), pictures(8), strict=True):
         assert difference(in_points, in_units) < 1

@@ -1,10 +1,7 @@
 import base64
 import hashlib
 import io
-import os
 import re
-import shutil
-import subprocess
 from html.parser import HTMLParser
 
 import pytest
@@ -12,12 +9,9 @@ from PIL import Image
 
 from auditor import AuditError, Location
 from auditor.config.sources import find_sources
-from auditor.formats.palette import COLOURS
 from auditor.formats.web_page import web_page
 from auditor.run.jobs import plan_jobs
 from tests.auditor.samples import RIGHT, WRONG, finding, hostile_report, pdf, report
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 def tags(page):
@@ -38,10 +32,10 @@ def test_the_order_is_verdict_checks_findings_ledger(page):
     parts = [
         "Failed: 1 error",
         "66 % of 3 results",
-        "<h2>Checks",
-        "<h2>Findings",
+        ">Checks</h2>",
+        ">Findings</h2>",
         "<math>",
-        "<h2>Ledger",
+        ">Ledger</h2>",
         "from a chart",
     ]
     assert sorted(parts, key=page.index) == parts
@@ -50,23 +44,30 @@ def test_the_order_is_verdict_checks_findings_ledger(page):
 def test_it_needs_nothing_else_and_its_links_lead_somewhere(page):
     attributes = [each for _, each in tags(page)]
     targets = {f"#{each['id']}" for each in attributes if "id" in each}
-    assert all(each["src"].startswith("data:") for each in attributes if "src" in each)
-    assert {each["href"] for each in attributes if "href" in each} <= targets
+    links = {each["href"] for each in attributes if "href" in each and not each["href"].startswith("data:image/")}
+    assert not [each for each in attributes if "src" in each]
+    assert {"#d1-v2", "#d1-f1", "#d1-p1"} <= links <= targets
+    assert len(targets) == sum("id" in each for each in attributes)
 
 
-def test_the_crop_has_print_inside_its_box(page):
-    (image,) = [attributes for tag, attributes in tags(page) if tag == "img"]
-    picture = Image.open(io.BytesIO(base64.b64decode(image["src"].partition(",")[2]))).convert("RGB")
-    pixels = [(x, y) for x in range(picture.width) for y in range(picture.height)]
-    frame = [
-        at for at in pixels if abs(picture.getpixel(at)[0] - COLOURS["error"][0]) < 20 and picture.getpixel(at)[1] < 60
-    ]
-    inside = picture.crop((*min(frame), *max(frame))).convert("L")
-    assert inside.crop((6, 6, inside.width - 6, inside.height - 6)).getextrema()[0] < 40
+def test_a_mark_lies_on_the_print_of_its_value(page):
+    by_id = {attributes.get("id"): attributes for _, attributes in tags(page)}
+    picture = Image.open(io.BytesIO(base64.b64decode(by_id["d1-p1"]["href"].partition(",")[2]))).convert("L")
+    shares = [float(share) / 100 for share in re.findall(r"([\d.]+)%", by_id["d1-m2"]["style"])]
+    left, top, width, height = (share * side for share, side in zip(shares, picture.size * 2, strict=True))
+    assert picture.crop((left, top, left + width, top + height)).getextrema()[0] < 60
+    assert picture.crop((left + width, top, left + 2 * width, top + height)).getextrema()[0] > 240
+
+
+def test_a_printed_finding_shows_the_part_of_the_page_about_it(page):
+    (crop,) = [attributes for _, attributes in tags(page) if attributes.get("class") == "crop"]
+    left, top, width, height = map(float, crop["viewbox"].split())
+    # The row begins at 160, and its number fills 200 to 220 across and 140 to 150 down.
+    assert (left < 160 < 220 < left + width < 300, 50 < top < 140 < 150 < top + height < 250) == (True, True)
 
 
 def test_the_chain_runs_from_inputs_to_the_verdict(page):
-    chain = " ".join(re.sub("<[^>]+>", " ", page[page.index('<dl class="chain">') :]).split())
+    chain = " ".join(re.sub("<[^>]+>", " ", page[page.index('<dl class="chain ') :]).split())
     assert chain.startswith(
         "From b = 20 mm h = 30 mm This value A = 900 mm ✗ Feeds P = 90 kN ✓ "
         "Verdict Tension: FAILS, stated to pass (margin 1.20, once corrected 0.80)"
@@ -77,7 +78,7 @@ def test_a_finding_in_a_text_file_is_shown_beside_its_lines(write):
     digest = hashlib.sha256(write("bar.md", WRONG).read_bytes()).hexdigest()
     shown = report(path="bar.md", sha256=digest, findings=[finding(location=Location(line=3))])
     jobs = plan_jobs(find_sources(["bar.md"]), {})
-    assert '<li value="3"><mark>A = b * h = 900 mm^2</mark>' in web_page(shown, jobs)
+    assert '<p class="here"><span class="gutter">3</span>A = b * h = 900 mm^2</p>' in web_page(shown, jobs)
     write("bar.md", RIGHT)
     with pytest.raises(AuditError, match="changed while"):
         web_page(shown, jobs)
@@ -85,20 +86,6 @@ def test_a_finding_in_a_text_file_is_shown_beside_its_lines(write):
 
 def test_a_documents_text_stays_text():
     page = web_page(hostile_report(), [])
-    assert [tag for tag, _ in tags(page)].count("script") == 1
+    assert [each["type"] for tag, each in tags(page) if tag == "script"] == ["application/json", "module"]
     assert "&lt;script&gt;alert(1)" in page
     assert not set(page) & set("\x00\x1b\u202e")
-
-
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_the_filters_work_in_a_browser(page, write, folder):
-    click = "<script>document.querySelector('input[value=error]').click()</script></body>"
-    digest = base64.b64encode(hashlib.sha256(click[8:-16].encode()).digest()).decode()
-    file = write("report.html", page.replace("</body>", click).replace("script-src", f"script-src 'sha256-{digest}'"))
-    quiet = ["gpu", "quic", "background-networking", "component-update", "sync"]
-    command = [CHROMIUM, "--headless", "--no-first-run", f"--user-data-dir={folder / 'profile'}"]
-    command += [f"--disable-{name}" for name in quiet]
-    command += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    shown = subprocess.run([*command, "--dump-dom", file.as_uri()], capture_output=True, timeout=120).stdout.decode()
-    assert [("hidden" in each) for tag, each in tags(shown) if tag == "article"] == [True, False]
-    assert "Filtered: 1 of 2 findings" in shown
