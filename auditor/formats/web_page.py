@@ -77,5 +77,7 @@ def _view(document: DocumentReport, job: Job | None, prefix: str) -> "Pages | Pa
 
 def _linked_places(document: DocumentReport) -> list[Location]:
     findings = (*document.findings, *document.waived)
-    others = (*(related for finding in findings for related in finding.related), *document.checks, *document.not_read)
-    return [each.location for each in others]
+    places = [related.location for finding in findings for related in finding.related]
+    places += [check.location for check in document.checks]
+    places += [held.location for held in document.withheld]
+    return places + [part.location for part in document.not_read]
