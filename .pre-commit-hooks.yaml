@@ -4,7 +4,7 @@
   entry: audit
   language: python
   # Most repositories hold documents that are not calculations: narrow this with your own `files`.
-  files: '(?i)\.(pdf|xlsx|xlsm|docx)$'
+  files: '(?i)\.(pdf|xlsx|xlsm|xls|ods|docx|mcdx|xmcdz?|sm|ipynb)$'
   exclude: '\.check-print\.pdf$'
   # The command audits its files in parallel itself, and gives one summary.
   require_serial: true

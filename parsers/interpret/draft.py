@@ -37,6 +37,7 @@ class Draft:
         """A new, empty statement about this stretch of text."""
         statement = Statement(line.place_of(start, end), self.section, len(self.statements))
         statement.recognised = line.cell_at(start).recognised
+        statement.generated = line.cell_at(start).generated
         self.statements.append(statement)
         self.section.statements.append(statement)
         return statement

@@ -39,6 +39,7 @@ from parsers.interpret.tolerances import (
     TABLE_TITLE_WORDS,
 )
 from parsers.interpret.workbook_cells import claim_cells, link_cells
+from parsers.interpret.worksheet_regions import interpret_worksheet
 from parsers.model.calculation import Calculation, Passage, Section, Statement
 from parsers.model.document import Document, Gap, Place
 from parsers.model.evidence import Parsed
@@ -77,6 +78,8 @@ class _Reader(TableReader):
 
 
 def interpret(document: Document) -> Calculation:
+    if document.is_worksheet:
+        return interpret_worksheet(document)
     document = repair_blocks(join_subscripts(document))
     text = "\n".join(block.text for block in document.blocks)
     lexicon = lexicon_of(text)

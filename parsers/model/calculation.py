@@ -10,6 +10,7 @@ from parsers.model.evidence import Guesses
 from parsers.model.expression import Expr, Ref
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
+from parsers.model.regions import Region
 from parsers.model.tolerances import NAME_LABEL_LENGTH
 from parsers.model.units import Dimension, Unit
 
@@ -71,6 +72,8 @@ class Statement:
     """What was guessed in reading its number, its unit and its formula."""
     recognised: bool = False
     """Read by character recognition."""
+    generated: bool = False
+    """Written out by the program that worked it."""
     verdict: bool | None = None
     """Whether the words beside or under it say that it passes."""
     defines_unit: bool = False
@@ -83,6 +86,7 @@ class Statement:
     case: int | None = None
     """In a sheet with a column for each load case, which of them it is in, from 0."""
     computed: Computed | None = field(default=None, repr=False)
+    region: Region | None = field(default=None, repr=False)
 
     @property
     def key(self) -> str | None:

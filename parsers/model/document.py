@@ -11,6 +11,7 @@ from parsers.model.boxes import NO_BOXES, Box, Boxes
 if TYPE_CHECKING:
     from parsers.model.expression import Expr
     from parsers.model.numbers import Number
+    from parsers.model.regions import Region
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +88,9 @@ class Cell:
     recognised: bool = False
     """The text comes from character recognition, ours or a scanner's."""
     computed: Computed | None = None
+    region: "Region | None" = None
+    generated: bool = False
+    """A program wrote out the working from the code that it ran."""
 
     def place_of(self, start: int, end: int) -> Place:
         """The place of `text[start:end]`, as narrowly as it is known."""
@@ -121,6 +125,8 @@ class Gap:
     """A picture or object; a page without usable text; a part that the reader failed on; a remark on the reading."""
     reason: str
     place: Place
+    is_of_running: bool = False
+    """A note that a notebook was not run from top to bottom."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,3 +134,5 @@ class Document:
     blocks: tuple[Block, ...]
     gaps: tuple[Gap, ...] = ()
     pages: int | None = None
+    is_worksheet: bool = False
+    """Its formulas are in the regions of its cells, and its text is only words."""

@@ -49,6 +49,17 @@ EXPONENT = 400
 RECURSION = 40
 """Depth of calls among a document's own functions."""
 
+WORKSHEET_REGIONS = 20_000
+"""Regions in a Mathcad or SMath worksheet, or cells in a notebook."""
+ARRAY_ELEMENTS = 100_000
+"""Elements of an array in a worksheet."""
+FORMULA_STEPS = 300_000
+"""Operations in working one region of a worksheet."""
+WORKSHEET_STEPS = 1_500_000
+"""Operations in working all of them."""
+SHORT_FORMULA_STEPS = 300
+"""Operations that each region may still take once those are spent."""
+
 PDF_PAGES = 5_000
 """Pages in a PDF. A longer file is refused."""
 PAGE_GLYPHS = 100_000

@@ -71,6 +71,11 @@ class Inferred(Assumption):
     CELL_GOES_ON = Step.FORMULA, Weight.FIRM, "the cell goes on to round or limit what that formula gives"
     CELL_OTHER_INPUT = Step.INPUT, Weight.FIRM, "the cell takes {} from another place"
 
+    # Notebooks.
+    UNSHOWN_VALUES = Step.INPUT, Weight.FIRM, "a program worked it out, from values or in units that may not be shown"
+    OWN_FUNCTIONS = Step.FORMULA, Weight.FIRM, "a program worked it out, and may have its own meaning for a function"
+    UNSHOWN_DIGITS = Step.NUMBER, Weight.FIRM, "a program worked it out, with more digits or brackets than it shows"
+
     # Checks.
     PAIRING = Step.IDENTITY, Weight.UNCONFIRMED, "the package does not set it against {}"
     AGAINST_VERDICT = Step.IDENTITY, Weight.FIRM, "the package passes it, and does not set it against {}"

@@ -6,7 +6,10 @@ from rules.findings.phrasing import amount, how_far, inputs_of, is_printed_as, w
 from rules.findings.rule import Finding
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
+from rules.verify.region_trials import is_of_region
 from rules.verify.slip_search import is_recalculated, slip_behind
+
+NOT_RECALCULATED = "The worksheet was not recalculated after an input changed."
 
 
 def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str) -> Finding:
@@ -28,6 +31,8 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
 
 def _cause(statement: Statement, trial: Trial, ledger: Ledger) -> str | None:
     """The likely slip. A cell's own formula always shows the cause."""
+    if is_of_region(statement, trial):
+        return NOT_RECALCULATED
     slip = slip_behind(statement, trial, ledger)
     if is_recalculated(statement):
         words = slip.words if slip else None

@@ -23,6 +23,8 @@ from rules.knowledge.roles import has_role, is_given, role_of
 from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
 from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Derivation, Route, Tolerance, Trial
+from rules.verify.generated import as_substituted
+from rules.verify.region_trials import region_trial
 from rules.verify.routes.implied import implied_route
 from rules.verify.routes.printed import conversion_route, printed_routes
 from rules.verify.routes.repeats import repeat_route
@@ -145,7 +147,8 @@ class Ledger:
                 in_view_of_cell(self._unless_inherited(t, statement), statement, self.environment) for t in tried if t
             ]
 
-        printed = best(printed_routes(statement, self.binder))
+        stored = region_trial(statement, self.environment)
+        printed = [stored] if stored else as_substituted(best(printed_routes(statement, self.binder)), statement)
         printed = [t for t in printed if not made(Inferred.BORROWED, t.guesses) or _is_near(t, statement)]
         converted = best([conversion_route(statement)])
         standard = best(self._standards(statement)) if self._standards else []
@@ -253,6 +256,8 @@ class Ledger:
         """The reason, if a value that nothing derives is a result all the same."""
         if statement.assigned:
             return None
+        if statement.computed and statement.computed.failure:
+            return statement.computed.failure
         if self.calculation.worksheet and statement.key and is_display(statement) and statement.form == "line":
             assigned = self.binder.symbols.assignment(statement.key, statement.index)
             if assigned:

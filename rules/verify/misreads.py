@@ -16,6 +16,7 @@ from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.knowledge.errors import EvaluationError
 from rules.verify.derivation import Trial
+from rules.verify.generated import excuse_for_program
 from rules.verify.slips import values_in
 from rules.verify.tolerances import FLATTENED_POWER_SLACK, MAX_FLATTENED_POWERS, MAX_MISREAD_VALUES
 from rules.verify.trials import Environment, attempt
@@ -36,6 +37,8 @@ _ALIKE = {
 
 def misread(statement: Statement, trial: Trial, environment: Environment) -> Guesses:
     """The usual misreading that accounts for a disagreement, if one does."""
+    if statement.generated:
+        return excuse_for_program(statement, trial, environment)
     statements = environment.statements
     inputs = [statements[index] for index in trial.derivation.inputs]
     if not (trial.view and statement.number):

@@ -17,6 +17,7 @@ from rules.evidence.weighing import Tally, Weighing, weigh
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger
 from rules.verify.misreads import misread
+from rules.verify.region_trials import is_of_region
 from rules.verify.supports import Supports, by_ratio, has_its_dimension, ratio_of
 from rules.verify.tolerances import (
     FAR_OFF_FACTOR,
@@ -94,7 +95,7 @@ class Record:
         return self.ledger.decided(entry.statement, kept(entry.decisive), kept(entry.trials))
 
     def _guesses_of(self, statement: Statement, trial: Trial) -> Guesses:
-        if trial.derivation.kind == "cell":
+        if trial.derivation.kind == "cell" or is_of_region(statement, trial):
             return trial.guesses
         inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs]
         guesses = trial.guesses + guesses_in_values([statement, *inputs])
@@ -104,7 +105,7 @@ class Record:
         return guesses
 
     def _of_outcome(self, statement: Statement, trial: Trial) -> Guesses:
-        if trial.derivation.kind == "cell":
+        if trial.derivation.kind == "cell" or is_of_region(statement, trial):
             return ()
         guesses = self._of_page(statement)
         if self.ledger.calculation.worksheet and statement.place.page and trial.derivation.kind in _PRINTED:

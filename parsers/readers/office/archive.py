@@ -4,7 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -31,9 +31,9 @@ class Archive:
             raise ReadError(f"the file has more parts than the limit of {limits.ZIP_MEMBERS:,}")
         if any(member.flag_bits & 1 for member in members):
             raise ReadError("the file is encrypted; save a copy without the password")
-        _check_size("the file", sum(member.file_size for member in members), limits.ZIP_SIZE)
+        check_size("the file", sum(member.file_size for member in members), limits.ZIP_SIZE)
         xml_size = sum(member.file_size for member in members if _is_xml(member.filename))
-        _check_size("the file's XML", xml_size, limits.XML_SIZE)
+        check_size("the file's XML", xml_size, limits.XML_SIZE)
         self._expanded = 0
         self._members = {member.filename.replace("\\", "/").lower(): member for member in members}
 
@@ -57,44 +57,24 @@ class Archive:
 
     def xml(self, name: str) -> Element:
         """A part as a tree. Word's elements are named `w:p` and `m:r`; other names and all attributes are bare."""
-        builder, depth, elements = TreeBuilder(), 0, 0
+        if name not in self:
+            raise ReadError(f"the file is damaged: {name} is missing from it")
+        return parse_xml(name, self._chunks(name))
 
-        def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal depth, elements
-            depth, elements = depth + 1, elements + 1
-            if elements > limits.XML_ELEMENTS:
-                raise ReadError(f"{name} has more elements than the limit of {limits.XML_ELEMENTS:,}")
-            if depth > limits.NESTING:
-                raise ReadError(f"{name} is nested deeper than the limit of {limits.NESTING}")
-            builder.start(_short(tag), {key.rpartition(" ")[2]: value for key, value in attributes.items()})
-
-        def end(tag: str) -> None:
-            nonlocal depth
-            depth -= 1
-            builder.end(tag)
-
-        parser = expat.ParserCreate(namespace_separator=" ")
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, builder.data
-        self._parse(name, parser)
-        return builder.close()
-
-    def _parse(self, name: str, parser: expat.XMLParserType) -> None:
-        def refuse(*_: object) -> None:
-            raise ReadError(f"{name} declares an XML document type, which could expand without limit")
-
-        parser.StartDoctypeDeclHandler = refuse
+    def nested(self, name: str) -> "Archive":
+        """A part that is a zip itself. What it expands to counts towards the limit of the whole."""
         try:
-            for chunk in self._chunks(name):
-                parser.Parse(chunk, False)
-            parser.Parse(b"", True)
-        except (expat.ExpatError, LookupError, *_ZIP_FAULTS) as error:
+            inner = Archive(b"".join(self._chunks(name)))
+        except _ZIP_FAULTS as error:
             raise ReadError(f"the file is damaged: {name} cannot be read") from error
+        self._expanded += sum(member.file_size for part, member in inner._members.items() if part.endswith(".xaml"))
+        return inner
 
     def _chunks(self, name: str) -> Iterator[bytes]:
         member = self._members[name.lower()]
         # Counted at each reading, since many sheets may name one part, and a part need not be named `.xml`.
         self._expanded += member.file_size
-        _check_size("the file's XML", self._expanded, limits.XML_SIZE)
+        check_size("the file's XML", self._expanded, limits.XML_SIZE)
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise NotImplementedError("Office uses no other compression, and zipfile cannot bound the others")
         with self._zip.open(member) as part:
@@ -102,11 +82,48 @@ class Archive:
                 yield chunk
 
 
+def parse_xml(name: str, chunks: Iterable[bytes]) -> Element:
+    """Within the limits on elements and their depth. `name` is what an error calls it."""
+    builder, depth, elements = TreeBuilder(), 0, 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth, elements
+        depth, elements = depth + 1, elements + 1
+        if elements > limits.XML_ELEMENTS:
+            raise ReadError(f"{name} has more elements than the limit of {limits.XML_ELEMENTS:,}")
+        if depth > limits.NESTING:
+            raise ReadError(f"{name} is nested deeper than the limit of {limits.NESTING}")
+        builder.start(_short(tag), {key.rpartition(" ")[2]: value for key, value in attributes.items()})
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag)
+
+    parser = expat.ParserCreate(namespace_separator=" ")
+    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, builder.data
+    _parse(name, chunks, parser)
+    return builder.close()
+
+
+def _parse(name: str, chunks: Iterable[bytes], parser: expat.XMLParserType) -> None:
+    def refuse(*_: object) -> None:
+        raise ReadError(f"{name} declares an XML document type, which could expand without limit")
+
+    parser.StartDoctypeDeclHandler = refuse
+    try:
+        for chunk in chunks:
+            parser.Parse(chunk, False)
+        parser.Parse(b"", True)
+    except (expat.ExpatError, LookupError, *_ZIP_FAULTS) as error:
+        raise ReadError(f"the file is damaged: {name} cannot be read") from error
+
+
 def _is_xml(name: str) -> bool:
     return name.lower().endswith((".xml", ".rels"))
 
 
-def _check_size(what: str, size: int, limit: int) -> None:
+def check_size(what: str, size: int, limit: int) -> None:
     if size > limit:
         raise ReadError(f"{what} expands past the limit of {limit // limits.MEGABYTE} MB")
 

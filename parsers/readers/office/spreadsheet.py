@@ -5,13 +5,14 @@ openpyxl needs one load for formulas and another for values, and fills every cel
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
+from parsers.model.document import Gap
 from parsers.readers.common import math_structures
 from parsers.readers.common.symbol_font import from_symbol_font
 from parsers.readers.office.addresses import Area, Position, area_of, moved
@@ -55,6 +56,7 @@ class Sheet:
     hidden_columns: list[range] = field(default_factory=list)
     parts: list[tuple[str, str]] = field(default_factory=list)
     """The kind and name of each drawing, table and embedded object."""
+    drawings: list[Gap] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -94,24 +96,30 @@ def load(archive: Archive) -> Book:
     styles = _styles(archive.xml(parts["styles"])) if "styles" in parts else {}
     settings = next((element.attrib for element in root.iter("calcPr")), {})
     book = Book(iterates=_is_true(settings.get("iterate")), rounds=not _is_true(settings.get("fullPrecision", "1")))
-    room = limits.WORKBOOK_CELLS
+    filled = 0
     for index, entry in enumerate(root.iter("sheet")):
-        if index >= limits.WORKBOOK_SHEETS:
-            raise ReadError(f"the workbook has more sheets than the limit of {limits.WORKBOOK_SHEETS:,}")
+        check_room(index + 1, filled)
         sheet = Sheet(entry.get("name", ""), entry.get("state", "visible") != "visible")
         book.sheets.append(sheet)
         if entry.get("id", "") not in related:
             raise ReadError(f"the file is damaged: the sheet {sheet.name} is missing from it")
         kind, part = related[entry.get("id", "")]
         if kind == "worksheet":
-            _fill(sheet, archive.xml(part), strings, styles, room)
-            room -= len(sheet.cells)
+            _fill(sheet, archive.xml(part), strings, styles, filled)
+            filled += len(sheet.cells)
         sheet.parts = list(archive.related(part).values())
         for table in (archive.xml(name) for kind, name in sheet.parts if kind == "table"):
             _add_table(book, table, index)
     for name in root.iter("definedName"):
         book.names[_whole(name.get("localSheetId")), name.get("name", "").lower()] = name.text or ""
     return book
+
+
+def check_room(sheets: int, cells: int) -> None:
+    if sheets > limits.WORKBOOK_SHEETS:
+        raise ReadError(f"the workbook has more sheets than the limit of {limits.WORKBOOK_SHEETS:,}")
+    if cells > limits.WORKBOOK_CELLS:
+        raise ReadError(f"the workbook has more cells than the limit of {limits.WORKBOOK_CELLS:,}")
 
 
 def _is_true(text: str | None) -> bool:
@@ -163,7 +171,7 @@ def _cells(root: Element, sheet: Sheet) -> Iterator[tuple[Position, Element]]:
                 yield (number, column), cell
 
 
-def _fill(sheet: Sheet, root: Element, strings: list[Element], styles: dict[int | None, _Style], room: int) -> None:
+def _fill(sheet: Sheet, root: Element, strings: list[Element], styles: dict[int | None, _Style], filled: int) -> None:
     shared: dict[str | None, tuple[str, Position]] = {}
     for position, cell in _cells(root, sheet):
         style = styles.get(_whole(cell.get("s", "0")), _Style())
@@ -179,8 +187,7 @@ def _fill(sheet: Sheet, root: Element, strings: list[Element], styles: dict[int 
                 content.formula = content.formula or "TABLE()"
         if content.formula is not None or content.value is not None:
             sheet.cells[position] = content
-        if len(sheet.cells) > room:
-            raise ReadError(f"the workbook has more cells than the limit of {limits.WORKBOOK_CELLS:,}")
+        check_room(1, filled + len(sheet.cells))
     sheet.merged = [area for merge in _children(root, "mergeCells") if (area := area_of(merge.get("ref", "")))]
     for column in _children(root, "cols"):
         if _is_true(column.get("hidden")):
@@ -194,9 +201,9 @@ def _content(cell: Element, strings: list[Element], style: _Style) -> Content:
         index = _whole(text)
         string = strings[index] if kind == "s" and index is not None and index < len(strings) else child(cell, "is")
         runs = [] if string is None else list(_runs(string, style.font))
-        return Content("".join(text for text, _ in runs), _shown(runs))
+        return Content("".join(text for text, _ in runs), shown_text(runs))
     if kind in ("str", "d") and text not in ERROR_CODES:
-        return Content(text if stored is not None else None, _shown([(text, style.font)]))
+        return Content(text if stored is not None else None, shown_text([(text, style.font)]))
     if kind in ("b", "e", "str") and text:
         return Content(_is_true(text) if kind == "b" else Error(text))
     try:
@@ -213,7 +220,8 @@ def _runs(string: Element, font: Element | None) -> Iterator[tuple[str, Element 
             yield _unescaped(text.text or ""), font if own is None else own
 
 
-def _shown(runs: list[tuple[str, Element | None]]) -> str:
+def shown_text(runs: Sequence[tuple[str, Element | None]]) -> str:
+    """From each run of a cell's text, with its font."""
     pieces: list[list[str]] = []
     for text, font in runs:
         if (strike := child(font, "strike")) is not None and is_on(strike.attrib):

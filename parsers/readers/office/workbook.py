@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import count
@@ -26,22 +26,33 @@ _ADDRESS_HEADS = ("cell", "cell ref", "cell ref.", "cell reference", "address")
 
 def read_workbook(archive: Archive) -> Document:
     book = load(archive)
+    for sheet in book.sheets:
+        sheet.drawings += _drawings(sheet, archive)
+    return recalculated(book, has_macros="xl/vbaProject.bin" in archive)
+
+
+def recalculated(book: Book, *, has_macros: bool) -> Document:
     recalculation = Recalculation(book)
-    results, tables = recalculation.results(), count()
-    blocks: list[Block] = []
-    gaps: list[Gap] = []
+    document = document_of(book, recalculation.results(), recalculation.data())
+    gaps = list(document.gaps)
     if missing := recalculation.calculated:
         cells = "1 formula was" if missing == 1 else f"{missing:,} formulas were"
-        gaps.append(Gap("note", f"{cells} saved without a value, and calculated for this audit", Place()))
-    for index, (sheet, data) in enumerate(zip(book.sheets, recalculation.data(), strict=True)):
+        gaps.insert(0, Gap("note", f"{cells} saved without a value, and calculated for this audit", Place()))
+    if has_macros:
+        gaps.append(Gap("note", "the workbook's macros are not run", Place()))
+    return replace(document, gaps=tuple(gaps))
+
+
+def document_of(book: Book, results: Mapping[Key, Computed], data_of_sheets: Sequence[Data]) -> Document:
+    blocks: list[Block] = []
+    gaps: list[Gap] = []
+    tables = count()
+    for index, (sheet, data) in enumerate(zip(book.sheets, data_of_sheets, strict=True)):
         unlisted = _unlisted(sheet, data)
-        rows = _rows(book, index, results, data, unlisted)
-        if rows:
+        if rows := _rows(book, index, results, data, unlisted):
             blocks.append(Block("heading", (Cell(tidy(sheet.name) or "Sheet", _place(sheet, (1, 1))),), 1))
             blocks += blocks_of(rows, _print_edge(book, index), tables)
-        gaps += [*_long_tables(sheet, data, unlisted), *_hidden_parts(sheet), *_drawings(sheet, archive)]
-    if "xl/vbaProject.bin" in archive:
-        gaps.append(Gap("note", "the workbook's macros are not run", Place()))
+        gaps += [*_long_tables(sheet, data, unlisted), *_hidden_parts(sheet), *sheet.drawings]
     return Document(tuple(blocks), tuple(gaps))
 
 

@@ -75,6 +75,9 @@ def _is_one_design(first: Size, later: Size, review: Review) -> bool:
     if any(statement.verdict is False for statement in between):
         return False
     keys = first.statement.key, later.statement.key
+    if keys[0] == keys[1] and later.statement.region and not (first.statement.label or later.statement.label):
+        # A worksheet defines a bare symbol again for its next case.
+        return False
     if first.section is later.section:
         if later.position == first.position + 1 and first.statement.note != later.statement.note != "":
             return False

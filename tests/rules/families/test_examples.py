@@ -9,7 +9,7 @@ from auditor.run.assembly import audit_bytes
 from rules.engine.registry import all_rules
 from tests.rules.case_runner import assert_read_as_fully
 
-NO_TEXT_CAN_SHOW = ("document.not-read",)
+NO_TEXT_CAN_SHOW = ("document.not-read", "document.not-run", "consistency.region-error", "arithmetic.stale-words")
 
 
 def example(rule, title):

@@ -1,0 +1,1 @@
+"""Worksheets and notebooks in their own file formats."""

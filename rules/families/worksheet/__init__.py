@@ -1,0 +1,1 @@
+"""Faults that only a worksheet file or a notebook can show."""
