@@ -67,7 +67,7 @@ def _title(row: Row, body: float) -> Piece | None:
         return None
     if len(text.text.split()) <= tol.VERDICT_WORDS and verdict_in(text.text) is not None:
         return None
-    worded = _WORD.search(text.text) and not any(sign in text.text for sign in "=≔<>≤≥")
+    worded = _WORD.search(text.text) and not any(sign in text.text for sign in "=≔≈<>≤≥")
     return (
         text
         if worded and len(text.text) <= tol.HEADING_LENGTH and not re.match(r"-?\d+[.,]\d+\S*[^\s\d.]\S*$", text.text)

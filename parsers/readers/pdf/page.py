@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from parsers.model.boxes import Box
 from parsers.notation.linear import UNREAD
 from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract.glyphs import Glyphs, read_glyphs
+from parsers.readers.pdf.extract.markups import align_markups
 from parsers.readers.pdf.extract.paths import read_paths
-from parsers.readers.pdf.extract.source import Source
+from parsers.readers.pdf.extract.source import Shown, Source
 from parsers.readers.pdf.extract.unmapped_brackets import name_brackets
+from parsers.readers.pdf.extract.visibility import Unseen, find_unseen, remove
+from parsers.readers.pdf.layout.outlined_text import find_outlined_text
 from parsers.readers.pdf.layout.page_layout import read_rows
-from parsers.readers.pdf.model.frame import Frame, Matrix, invert, multiply
-from parsers.readers.pdf.model.marks import Marks, Piece
+from parsers.readers.pdf.model.frame import Frame, Matrix, invert, multiply, transform
+from parsers.readers.pdf.model.marks import Marks
 from parsers.readers.pdf.model.rows import Row
 from parsers.support import limits
 from parsers.support.errors import ReadError
@@ -34,6 +37,8 @@ class Page:
     height: float = 0
     rows: list[Row] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
+    outlined: list[Box] = field(default_factory=list)
+    """Where text is drawn as outlines, and was not read."""
     to_display: Matrix | None = None
     """From the upright coordinates of the rows to the page as displayed, where the two differ."""
     recognised: bool = False
@@ -46,26 +51,62 @@ def read_page(source: Source, number: int, find_engine: "Callable[[], Engine | N
 
     In a document that is `typed` so far, a picture that does not fill its page is a figure and no scan.
     """
-    with source.page(number) as page:
-        glyphs, frame = _upright_glyphs(page, _as_displayed(page))
+    with source.page(number) as shown:
+        glyphs, frame = _upright_glyphs(shown.page, {})
         if not glyphs.recoverable or not (second := source.page_with_characters(number)):
-            return _read(page, number, glyphs, frame, find_engine, typed)
-    with second as page:
-        return _read(page, number, *_upright_glyphs(page, _as_displayed(page)), find_engine, typed)
+            return _read(shown, number, _seen(shown, glyphs, frame), find_engine, typed)
+    with second as shown:
+        return _read(shown, number, _seen(shown, *_upright_glyphs(shown.page, {})), find_engine, typed)
 
 
 def _as_displayed(source: Any) -> Frame:
     return Frame(source.get_bbox(), source.get_rotation() // 90)
 
 
-def _read(
-    source: Any, number: int, glyphs: Glyphs, frame: Frame, find_engine: "Callable[[], Engine | None]", typed: bool
-) -> Page:
-    displayed = _as_displayed(source)
-    marks, pixels = read_paths(pdfium.handle(source), frame.matrix, glyphs.objects)
-    marks.pieces = _visible(glyphs, marks)
-    marks.horizontals += glyphs.bars
-    page = Page(number, frame.size[1], recognised=glyphs.hidden > glyphs.directions[0] / 2)
+class _Seen(NamedTuple):
+    marks: Marks
+    frame: Frame
+    pixels: int
+    """The size of the largest picture."""
+    scanned: bool
+    """The text is a scanner's, which does not show and stands for the print that does."""
+
+
+def _seen(shown: Shown, glyphs: Glyphs, frame: Frame) -> _Seen:
+    """What a person sees of the page."""
+    off: set[int] = set()
+    covered: dict[int, set[Box]] = {}
+    # PDFium passes over text that repeats the text under it, so leaving some out can bring more to light.
+    for remaining in reversed(range(tol.LOOKS)):
+        marks, paint = read_paths(pdfium.handle(shown.page), frame.matrix, glyphs.styles, off, shown.layers)
+        marks.pieces = align_markups(glyphs.pieces, [transform(box, frame.matrix) for box in shown.markups])
+        marks.horizontals += glyphs.bars
+        unseen = find_unseen(shown.page, frame, glyphs, paint) if remaining else Unseen()
+        if not (unseen.objects or unseen.glyphs):
+            break
+        if _is_text_layer(unseen, marks, frame):
+            return _Seen(marks, frame, paint.pixels, True)
+        if not unseen.objects and unseen.glyphs == covered:
+            break
+        remove(unseen.objects)
+        off |= unseen.objects
+        covered = unseen.glyphs
+        glyphs, frame = _upright_glyphs(shown.page, covered)
+    return _Seen(marks, frame, paint.pixels, False)
+
+
+def _is_text_layer(unseen: Unseen, marks: Marks, frame: Frame) -> bool:
+    """Whether most of the text does not show, on a page that has a scan or outlined letters in its place."""
+    if 2 * unseen.count <= sum(len(piece.text) - piece.text.count(" ") for piece in marks.pieces):
+        return False
+    outlines = sum(len(drawing.outlines) or 1 for drawing in marks.drawings)
+    return _share(marks.pictures, frame) > tol.BARE_SCAN_AREA or 2 * outlines > unseen.count
+
+
+def _read(shown: Shown, number: int, seen: _Seen, find_engine: "Callable[[], Engine | None]", typed: bool) -> Page:
+    source, displayed = shown.page, _as_displayed(shown.page)
+    marks, frame, pixels, _ = seen
+    page = Page(number, frame.size[1], recognised=seen.scanned)
     if frame != displayed:
         page.to_display = multiply(invert(frame.matrix), displayed.matrix)
     # A scanner's own text has no fraction bars or borders, so it serves only where we cannot do better.
@@ -81,22 +122,13 @@ def _read(
             marks.pictures = []
     elif pixels <= limits.PICTURE_PIXELS:
         marks.pieces = name_brackets(marks.pieces, source, page.to_display)
+    if not (page.recognised or page.unread):
+        page.outlined = find_outlined_text(marks)
     page.pictures = marks.pictures
     page.rows = read_rows(marks, page.height, page.recognised)
     for row in page.rows:
         row.page = number
     return page
-
-
-def _visible(glyphs: Glyphs, marks: Marks) -> list[Piece]:
-    """Spreadsheets hide their workings in white on white."""
-    grounds = marks.shaded + marks.pictures
-    hidden = {
-        piece
-        for piece in glyphs.white
-        if not any(left < piece.centre < right and top < piece.middle < bottom for left, top, right, bottom in grounds)
-    }
-    return [piece for piece in glyphs.pieces if piece not in hidden] if hidden else glyphs.pieces
 
 
 def _lacks_text(marks: Marks, frame: Frame, typed: bool) -> bool:
@@ -136,18 +168,19 @@ def _recognise(source: Any, page: Page, pixels: int, find_engine: "Callable[[], 
     return scan.marks
 
 
-def _upright_glyphs(source: Any, frame: Frame) -> tuple[Glyphs, Frame]:
+def _upright_glyphs(source: Any, covered: dict[int, set[Box]]) -> tuple[Glyphs, Frame]:
     """The page's text, in the frame in which most of it is upright."""
+    frame = _as_displayed(source)
     text_page = source.get_textpage()
     try:
         count = text_page.count_chars()
         if count > limits.PAGE_GLYPHS:
             raise ReadError(f"it has more than {limits.PAGE_GLYPHS:,} characters")
-        glyphs = read_glyphs(pdfium.handle(text_page), count, frame)
+        glyphs = read_glyphs(pdfium.handle(text_page), count, frame, covered)
         turns, most = glyphs.directions.most_common(1)[0]
         if turns and most:
             frame = Frame(frame.visible, frame.turns + turns)
-            glyphs = read_glyphs(pdfium.handle(text_page), count, frame)
+            glyphs = read_glyphs(pdfium.handle(text_page), count, frame, covered)
         return glyphs, frame
     finally:
         text_page.close()

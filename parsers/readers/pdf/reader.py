@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from parsers.readers.pdf.ocr.tesseract import Engine
 
 _DAMAGED = "pages may be lost, because the PDF is damaged; those that could be recovered were read"
+_OUTLINED = "text or mathematics that is drawn as outlines is unchecked"
 
 
 def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[str], None] | None = None) -> Document:
@@ -52,6 +53,7 @@ def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[st
         gaps += [
             Gap("picture", "any formula or figure in a picture is unchecked", place(box, page)) for box in page.pictures
         ]
+        gaps += [Gap("picture", _OUTLINED, place(box, page)) for box in page.outlined]
     return Document(make_blocks(pages), tuple(sorted(gaps, key=lambda gap: gap.place.page or 0)), count)
 
 

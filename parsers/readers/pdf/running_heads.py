@@ -39,9 +39,10 @@ def drop_running_heads(pages: list[Page]) -> None:
                 seen.add(key)
         # A footer would otherwise stand in the middle of what runs on to the next page.
         page.rows = kept + [row for row in page.rows if row not in dropped and row not in kept]
-    logos = Counter(spot for page in pages for spot in set(map(_spot, page.pictures)))
+    logos = Counter(spot for page in pages for spot in set(map(_spot, page.pictures + page.outlined)))
     for page in pages:
-        page.pictures = [box for box in page.pictures if logos[_spot(box)] < often or not _in_margin(box, page)]
+        for boxes in (page.pictures, page.outlined):
+            boxes[:] = [box for box in boxes if logos[_spot(box)] < often or not _in_margin(box, page)]
 
 
 def _edges(page: Page) -> Iterator[list[Row]]:
@@ -69,6 +70,8 @@ def _key(row: Row) -> tuple[str, int]:
 
 def _is_page_number(row: Row, page: Page) -> bool:
     if len(row.cells) > 1 or not _PAGE_NUMBER.fullmatch(row.text) or row not in (page.rows[0], page.rows[-1]):
+        return False
+    if "=" in row.text:
         return False
     # A bare number may be a total or a row's number, unless it stands apart and could count this page.
     apart = all(

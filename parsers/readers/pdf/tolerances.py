@@ -16,6 +16,11 @@ BAR_OFFSET = 0.6
 BORDER_PER_BAR = 5
 """In lengths of the short line: the least length of that long one."""
 
+# What is seen
+
+LOOKS = 4
+"""A count: the most times that a page is read, each time without the text that was found not to show."""
+
 # Pages that need character recognition
 
 STRAY_TEXT = 20

@@ -11,7 +11,7 @@ from parsers.notation.linear import UNREAD
 from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.extract.fonts import Font, character, has_character_table, load_font, spell_words
-from parsers.readers.pdf.extract.paths import clip_of
+from parsers.readers.pdf.extract.paths import Colour, clip_of
 from parsers.readers.pdf.model.frame import Frame, Matrix, transform
 from parsers.readers.pdf.model.marks import ASCENT, DESCENT, Piece, Segment, sign
 
@@ -21,7 +21,27 @@ OPERATORS = frozenset("∑∏∫")
 BARS = frozenset("―‾⎯─")
 _MEASURED = BRACKETS | PARTS | OPERATORS | BARS
 _DIGITS = frozenset("0123456789")
-_INVISIBLE = 3
+_NUMERALS = _DIGITS | {".", ","}
+_BLACK = (0, 0, 0, 255)
+_UNTURNED = (1, 0, 0, 1, 0, 0)
+_INVISIBLE = (3, 7)
+"""The modes in which text is neither filled nor stroked."""
+
+
+class Style(NamedTuple):
+    """What the glyphs of one text object share."""
+
+    font: Font
+    size: float
+    start: float
+    base: float
+    turns: int | None
+    """None for slanting text, such as a watermark."""
+    colour: Colour
+    invisible: bool
+    """It is not painted at all, as a scanner's text is not."""
+    first: int
+    """The index of its first character."""
 
 
 @dataclass(slots=True)
@@ -31,24 +51,14 @@ class Glyphs:
     """Lines that are made of characters."""
     directions: Counter[int] = field(default_factory=Counter)
     """How many characters need each number of further quarter turns to stand upright."""
-    hidden: int = 0
-    """How many characters are invisible, as a scanner's are."""
-    white: list[Piece] = field(default_factory=list)
-    objects: set[int] = field(default_factory=set)
+    styles: dict[int, Style] = field(default_factory=dict)
     """The text objects that gave characters."""
+    ends: dict[int, float] = field(default_factory=dict)
+    """Where each upright one ends on the right."""
+    doubted: set[int] = field(default_factory=set)
+    """Those of them that are white, transparent or clipped, and may not show."""
     recoverable: bool = False
     """Some glyphs have no character, in a font whose own file may know it."""
-
-
-class _Style(NamedTuple):
-    font: Font
-    size: float
-    start: float
-    base: float
-    turns: int | None
-    """None for slanting text, such as a watermark."""
-    hidden: bool
-    white: bool
 
 
 class _Page:
@@ -57,6 +67,7 @@ class _Page:
     def __init__(self, handle: int, matrix: Matrix) -> None:
         self.handle, self.matrix = handle, matrix
         self.fonts: dict[int, Font] = {}
+        self.clips: dict[tuple[int, int], Box | None] = {}
         self.floats, self.float_at = pdfium.slots(ctypes.c_float, 6)
         self.integers, self.integer_at = pdfium.slots(ctypes.c_uint, 4)
         self.doubles, self.double_at = pdfium.slots(ctypes.c_double, 4)
@@ -76,7 +87,7 @@ class _Page:
                 codes[i : i + 2] = pair, "\u200b"
         return codes
 
-    def style(self, index: int, text_object: int) -> _Style:
+    def style(self, index: int, text_object: int) -> Style:
         font_handle = pdfium.text_font(text_object)
         font = self.fonts.get(font_handle) or self.fonts.setdefault(font_handle, load_font(font_handle))
         pdfium.char_matrix(self.handle, index, self.float_at[0])
@@ -92,15 +103,26 @@ class _Page:
             turns = 1 if down < 0 else 3
         size = round(abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1), 2)
         x, y = self.doubles[:2]
-        return _Style(
-            font,
-            size,
-            x * g + y * i + left,
-            x * h + y * j + top,
-            turns,
-            pdfium.text_render_mode(text_object) == _INVISIBLE,
-            bool(pdfium.fill_colour(text_object, *self.integer_at)) and min(self.integers[:3]) > tol.WHITE,
-        )
+        colour = tuple(self.integers[:]) if pdfium.fill_colour(text_object, *self.integer_at) else _BLACK
+        invisible = pdfium.text_render_mode(text_object) in _INVISIBLE
+        return Style(font, size, x * g + y * i + left, x * h + y * j + top, turns, colour, invisible, index)
+
+    def is_clipped(self, text_object: int) -> bool:
+        # PDFium drops a rectangle that holds all of the object, so few objects have a clip.
+        clip = pdfium.object_clip(text_object)
+        paths = pdfium.clip_path_count(clip)
+        if paths < 1:
+            return False
+        # Objects under one clip share its points, so their address names it.
+        key = paths, pdfium.clip_segment(clip, paths - 1, 0)
+        if key not in self.clips:
+            self.clips[key] = clip_of(text_object, _UNTURNED)
+        box = self.clips[key]
+        if not box:
+            return False
+        pdfium.object_bounds(text_object, *self.float_at[:4])
+        left, bottom, right, top = self.floats[:4]
+        return not (box[0] < (left + right) / 2 < box[2] and box[1] < (bottom + top) / 2 < box[3])
 
     def reading(self, index: int, codes: list[str] | str, font: Font) -> str:
         unmapped = pdfium.char_is_unmapped(self.handle, index) == 1
@@ -116,11 +138,14 @@ class _Page:
         return transform((left, bottom, right, top), self.matrix)
 
 
-def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
-    """The upright text of a page. A piece ends where the baseline, size or weight changes, or at an untyped gap."""
+def read_glyphs(text_page: int, count: int, frame: Frame, covered: dict[int, set[Box]]) -> Glyphs:
+    """The upright text of a page. A piece ends where the baseline, size or weight changes, or at an untyped gap.
+
+    `covered` has the ink boxes of the glyphs to leave out, by text object.
+    """
     page = _Page(text_page, frame.matrix)
     found = Glyphs()
-    pieces = found.pieces
+    pieces, ends = found.pieces, found.ends
     width, height = frame.size
     # Which two sides of PDFium's box (left, top, right, bottom) become left and right in this frame.
     first, last = ((0, 2), (3, 1), (2, 0), (1, 3))[frame.turns % 4]
@@ -128,7 +153,7 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
     sides, sides_at = pdfium.slots(ctypes.c_float, 4)
     object_of, measure, address = pdfium.char_object, pdfium.char_advance_box, sides_at[0]
     is_unmapped = pdfium.char_is_unmapped
-    current, piece = 0, None
+    current, piece, shown = 0, None, -1
     codes = page.codes(count)
     spaced = upright = blank = False
     for index, code in enumerate(codes):
@@ -140,7 +165,7 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
                 continue
             current = text_object
             blank = True
-            font, size, start, base, turns, hidden, white = page.style(index, text_object)
+            font, size, start, base, turns, colour, _, _ = style = page.style(index, text_object)
             readings, top, bottom = font.readings, base - ASCENT * size, base + DESCENT * size
             upright = turns == 0 and size > tol.SMALLEST_TYPE and 0 < base < height + size
             if piece and (
@@ -150,7 +175,7 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
             elif piece and (spaced or start - piece.right > tol.OBJECT_GAP * size):
                 piece = None  # This may be the next cell of a sheet, or what is drawn later may stand in the gap.
         if not upright:
-            found.objects.add(current)
+            found.styles[current] = style
             if turns:
                 found.directions[turns] += 1
             continue
@@ -164,15 +189,24 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
             continue
         if blank:
             blank = False
-            found.objects.add(current)
+            found.styles.setdefault(current, style)
+            if colour != _BLACK and (min(colour[:3]) > tol.WHITE or colour[3] < tol.FAINT_INK):
+                found.doubted.add(current)
+            elif page.is_clipped(current):
+                # A number that runs out of its clip is kept whole, or 0.6 would read as 0.
+                runs_on = piece and text in _NUMERALS and piece.text[-1] in _NUMERALS and shown == piece.order
+                if not runs_on:
+                    found.doubted.add(current)
+        if covered and current in covered and page.ink(index) in covered[current]:
+            piece = None
+            continue
         measure(text_page, index, address)
         left, right = sides[first] * scale + shift, sides[last] * scale + shift
         if left < start < right:
             left = start  # An italic letter's tail reaches back into the space before it.
         if not text or right < 0 or left > width:
             continue
-        if hidden:
-            found.hidden += 1
+        ends[current] = right
         if text in _MEASURED and _set_apart(found, text, page.ink(index), size, index, current, page.matrix):
             piece = None
             continue
@@ -200,8 +234,8 @@ def read_glyphs(text_page: int, count: int, frame: Frame) -> Glyphs:
         else:
             piece = Piece(text, [box], left, top, right, bottom, base, size, "text", font.bold, index)
             pieces.append(piece)
-            if white and not hidden:
-                found.white.append(piece)
+            if current not in found.doubted:
+                shown = index
         if len(text) > 1:
             piece.boxes += [box] * (len(text) - 1)
         spaced = False

@@ -11,6 +11,33 @@ SMALLEST_TYPE = 0.5
 """In points: smaller text is not read."""
 SLANT = 0.05
 """Rise over run: text that slopes more is neither level nor upright."""
+FAINTEST = 12
+"""In shades of 255: text that changes its ground by no more is not seen."""
+FAINT_INK = 128
+"""In shades of 255: text that is less opaque may not be seen."""
+SOLID = 0.6
+"""A share of its box: a shape that fills more may be a patch."""
+INK_MIDDLE = 0.3
+"""In ems: how far over the baseline a patch must lie to cover text."""
+PROBE_SCALE = 2
+"""Pixels to the point, at which a page is rendered to learn what shows."""
+PROBE_SIDE = 3000
+"""In pixels: the longest side of that picture."""
+PROBE_MARGIN = 2
+"""In points: how far that picture extends beyond the text in question."""
+PROBES = 6
+"""A count: the most such pictures of a page. Text that lies on more layers of other text is taken to show."""
+NARROW_GLYPH = 3
+"""In pixels: a glyph that is no wider has no middle apart from its edges."""
+
+# Form fields and text boxes
+
+MARKUP_DRIFT = 0.7
+"""In ems: how far such text may be off the line that it fills in."""
+MARKUP_TYPE = 10
+"""In points: its size, where the file leaves drawing it to the viewer."""
+LETTER_WIDTH = 0.6
+"""In ems: the room that each of its characters is then given."""
 
 # Glyphs into pieces
 

@@ -20,9 +20,12 @@ def unit_of(page: Mapping[str, Any]) -> float:
     return float(unit) if isinstance(unit, int | float) and 0 < unit <= _LARGEST else 1.0
 
 
-def scale_to_points(document: pypdfium2.PdfDocument, data: bytes) -> None:
-    """Rescale the pages of `document`, opened from `data`, in memory, so that they are read and drawn in points."""
-    for index, unit in enumerate(_units(document, data)[: len(document)]):
+def scale_to_points(document: pypdfium2.PdfDocument, plain: bytes) -> None:
+    """Rescale the pages of `document` in memory, so that they are read and drawn in points.
+
+    `plain` is its file, decrypted and without object streams for the entry to be hidden in.
+    """
+    for index, unit in enumerate(_units(plain)[: len(document)]):
         if unit == 1:
             continue
         try:
@@ -37,19 +40,14 @@ def scale_to_points(document: pypdfium2.PdfDocument, data: bytes) -> None:
             page.set_cropbox(*visible)
 
 
-def _units(document: pypdfium2.PdfDocument, data: bytes) -> list[float]:
+def _units(plain: bytes) -> list[float]:
     """By page, or none if no page can have one. PDFium has no call for it, and pypdf is too slow to ask every time."""
-    if _KEY.encode() not in data and b"/ObjStm" not in data:
+    if _KEY.encode() not in plain:
         return []
-    # PDFium's copy is repaired and decrypted, and has no object streams for the entry to be hidden in.
-    copy = io.BytesIO()
     try:
-        document.save(copy, flags=raw.FPDF_REMOVE_SECURITY)
-        if _KEY.encode() not in copy.getvalue():
-            return []
         from pypdf import PdfReader
 
         logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-        return [unit_of(page) for page in PdfReader(copy).pages]
+        return [unit_of(page) for page in PdfReader(io.BytesIO(plain)).pages]
     except Exception:  # pypdf raises errors of every kind, and the pages can still be read in their own units.
         return []

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise, takewhile
 
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
@@ -18,6 +19,33 @@ def find_gutter(regions: list[Piece]) -> float | None:
         return None
     sides = [r for r in regions if r.right <= gutter], [r for r in regions if r.left >= gutter]
     return gutter if _hold_prose(sides, regions, prose) or _hold_equations(sides, regions) else None
+
+
+def find_columns_in_turn(regions: list[Piece]) -> tuple[list[Piece], list[Piece]] | None:
+    """The first two columns, however short, of which one was drawn to its foot before the other was begun.
+
+    Each must have words and equations of its own, and nothing else may stand level with them.
+    """
+    drawn = sorted(regions, key=lambda region: region.order)
+    for at, (last, first) in enumerate(pairwise(drawn), 1):
+        if first.left <= last.right or last.base - first.base < tol.COLUMN_LINES * first.size:
+            continue
+        top = first.top
+        left = list(takewhile(lambda region: region.base > top, reversed(drawn[:at])))  # noqa: B023 (used at once)
+        edge = max(region.right for region in left)
+        right = list(takewhile(lambda region: region.left > edge, drawn[at:]))  # noqa: B023 (used at once)
+        if not (_stands_alone(left) and _stands_alone(right)):
+            continue
+        bottom = max(region.bottom for region in left + right)
+        if sum(top < region.base < bottom for region in regions) == len(left) + len(right):
+            return left, right
+    return None
+
+
+def _stands_alone(column: list[Piece]) -> bool:
+    worded = sum(bool(_SENTENCE.match(region.text)) for region in column)
+    named = sum(is_equation(region) and region.text[0] != "=" for region in column)
+    return min(worded, named) >= tol.COLUMN_LINES and not any(has_definition(region.text) for region in column)
 
 
 def _span(regions: list[Piece]) -> tuple[float, float]:

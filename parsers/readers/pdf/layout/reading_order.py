@@ -4,10 +4,10 @@ import re
 from itertools import accumulate, pairwise
 
 from parsers.readers.pdf.layout import tolerances as tol
-from parsers.readers.pdf.layout.columns import find_gutter
+from parsers.readers.pdf.layout.columns import find_columns_in_turn, find_gutter
 from parsers.readers.pdf.layout.plots import without_scales
 from parsers.readers.pdf.layout.touching_cells import part_neighbours
-from parsers.readers.pdf.layout.wrapped_cells import rejoin
+from parsers.readers.pdf.layout.wrapped_cells import rejoin, rejoin_units
 from parsers.readers.pdf.maths.regions import Line, side_by_side
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import Row, is_equation, overlap
@@ -22,7 +22,7 @@ def arrange(ruled: list[Row], lines: list[Line], pieces: list[Piece], slack: flo
     regions = [region for line in part_neighbours(lines, pieces, slack) for region in line]
     gutter = find_gutter(regions)
     if gutter is None:
-        return _in_order(ruled, regions)
+        return _in_bands(ruled, regions)
     parts: dict[tuple[int, int], tuple[list[Row], list[Piece]]] = {}
     spanning = [region.base for region in regions if region.left < gutter < region.right]
     spanning += [row.cells[0].base for row in ruled if row.grid[0] < gutter < row.grid[-1]]
@@ -38,8 +38,24 @@ def arrange(ruled: list[Row], lines: list[Line], pieces: list[Piece], slack: flo
     return [row for key in sorted(parts) for row in _in_order(*parts[key])]
 
 
+def _in_bands(ruled: list[Row], regions: list[Piece]) -> list[Row]:
+    """A page that may be in two columns for only a part of its height."""
+    columns = find_columns_in_turn(regions)
+    if not columns:
+        return _in_order(ruled, regions)
+    left, right = columns
+    top = min(region.base for region in left + right)
+    rest = [region for region in regions if region not in left and region not in right]
+    return [
+        *_in_bands([row for row in ruled if row.top < top], [region for region in rest if region.base < top]),
+        *_in_order([], left),
+        *_in_order([], right),
+        *_in_bands([row for row in ruled if row.top >= top], [region for region in rest if region.base >= top]),
+    ]
+
+
 def _in_order(ruled: list[Row], regions: list[Piece]) -> list[Row]:
-    free = [Row(line) for line in side_by_side(rejoin(regions))]
+    free = [Row(line) for line in side_by_side(rejoin(rejoin_units(regions)))]
     for above, below in pairwise(free):
         _carry_degree(above, below)
     placed = [(row.cells[0].base, row) for row in free] + [(row.top + row.cells[0].size / 2, row) for row in ruled]

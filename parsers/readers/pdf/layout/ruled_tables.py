@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from parsers.model.boxes import Box
 from parsers.readers.pdf.layout import tolerances as tol
+from parsers.readers.pdf.layout.overflow import overflow, overflowing_bars
 from parsers.readers.pdf.maths.formulas import read_lines
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Marks, Piece, Segment, join
@@ -67,6 +68,9 @@ def read_grids(marks: Marks, page_height: float) -> tuple[list[Row], list[Marks]
     rows: list[Row] = []
     framed: list[Marks] = []
     nets = _nets(marks.horizontals, marks.verticals)
+    bars = {bar for net in nets for bar in overflowing_bars(*net, marks.pieces)}
+    if bars:
+        nets = _nets([segment for segment in marks.horizontals if segment not in bars], marks.verticals)
     borders = {segment for net in nets for segments in net for segment in segments}
     rest = Marks(
         marks.pieces,
@@ -75,7 +79,7 @@ def read_grids(marks: Marks, page_height: float) -> tuple[list[Row], list[Marks]
         marks.drawings,
     )
     for grid in sorted((_grid(*net) for net in nets), key=lambda grid: grid.ys[-1] - grid.ys[0]):
-        rest = _fill(grid, rest)
+        rest = _fill(grid, rest, bars)
         beside = [p for p in rest.pieces if grid.ys[0] < p.middle < grid.ys[-1]]
         found, free = _rows(grid, beside, page_height)
         rows += found
@@ -144,24 +148,33 @@ def _grid(horizontals: list[Segment], verticals: list[Segment]) -> _Grid:
     return grid
 
 
-def _fill(grid: _Grid, marks: Marks) -> Marks:
-    """Hands each mark to the cell that it is in, and returns the others."""
+def _fill(grid: _Grid, marks: Marks, bars: set[Segment]) -> Marks:
+    """Hands each mark to the cell that it is in, and returns the others. `bars` run out of their cells."""
     outside = Marks()
 
     def owner(x: float, y: float) -> Marks:
         cell = grid.cell_at(x, y)
         return cell.marks if cell else outside
 
-    for piece in marks.pieces:
-        y = piece.middle
-        band = bisect_right(grid.ys, y) - 1
-        if not 0 <= band < len(grid.walls):
+    bands = [bisect_right(grid.ys, piece.middle) - 1 for piece in marks.pieces]
+    rows: dict[int, list[Piece]] = {}
+    for piece, band in zip(marks.pieces, bands, strict=True):
+        if 0 <= band < len(grid.walls):
+            rows.setdefault(band, []).append(piece)
+    homes: dict[Piece, float] = {}
+    for band, row in rows.items():
+        homes |= overflow(row, grid.walls[band], [bar for bar in bars if grid.ys[band] < bar.at < grid.ys[band + 1]])
+    for piece, band in zip(marks.pieces, bands, strict=True):
+        if band not in rows:
             outside.pieces.append(piece)
-            continue
-        for part in _cut(piece, grid.walls[band]):
-            owner(min(part.centre, part.left + part.size), y).pieces.append(part)
+        elif piece in homes:
+            owner(homes[piece], piece.middle).pieces.append(piece)
+        else:
+            for part in _cut(piece, grid.walls[band]):
+                owner(min(part.centre, part.left + part.size), piece.middle).pieces.append(part)
     for segment in marks.horizontals:
-        owner((segment.start + segment.end) / 2, segment.at).horizontals.append(segment)
+        x = segment.start if segment in bars else (segment.start + segment.end) / 2
+        owner(x, segment.at).horizontals.append(segment)
     for segment in marks.verticals:
         owner(segment.at, (segment.start + segment.end) / 2).verticals.append(segment)
     for drawing in marks.drawings:
@@ -227,7 +240,9 @@ def _rows(grid: _Grid, beside: list[Piece], page_height: float) -> tuple[list[Ro
         if _are_rows([lines for _, lines in read]):
             stacked = zip(*(lines for _, lines in read), strict=True)
             rows += [Row([join(line, "\t") for line in row], walls, edges) for row in stacked]
-        elif any(_frames_free_text(cell, lines, page_height) for cell, lines in read):
+        elif any(_frames_free_text(cell, lines, page_height) for cell, lines in read) or any(
+            _are_results(results, working) for (_, working), (_, results) in pairwise(read)
+        ):
             free += cells
         elif read:
             rows.append(Row([_cell_text(lines) for _, lines in read], walls, edges))
@@ -265,6 +280,19 @@ def _are_rows(cells: list[list[Line]]) -> bool:
     return level and any(
         is_value(lines[-1][0]) and all(len(line) == 1 and "=" not in line[0].text for line in lines) for lines in cells
     )
+
+
+def _are_results(results: list[Line], working: list[Line]) -> bool:
+    """Whether a cell is a pad's column of results: spaced out so that each is level with its own line of working."""
+    if not 1 < len(results) < len(working) or not any("=" in region.text for line in working for region in line):
+        return False
+    levels = [
+        at
+        for result in results
+        for at, line in enumerate(working)
+        if abs(line[0].base - result[0].base) < tol.SAME_LINE * line[0].size
+    ]
+    return any(below - above > 1 for above, below in pairwise(levels))
 
 
 def _frames_free_text(cell: _Cell, lines: list[Line], page_height: float) -> bool:

@@ -15,6 +15,8 @@ TOUCH = 1
 """In points: edges or baselines nearer than this coincide."""
 SAME_BASELINE = 1.5
 """In points: lines in neighbouring ruled cells that differ less are one row."""
+SAME_LINE = 0.45
+"""In ems: a result whose baseline is nearer than this to a line of working is beside it."""
 SAME_SIZE = 0.5
 """In points: font sizes that differ less are the same."""
 SAME_INDENT = 3
@@ -79,6 +81,10 @@ VALUE_GAP = 0.05
 """In ems: a border parts a value from the text after it at a gap this wide."""
 TEXT_GAP = 0.36
 """In ems: the same for words, which is more than a space."""
+OPERATOR_SPACE = 0.5
+"""In ems: the widest gap beside an operator, in a formula that runs over a border."""
+TERM_HEIGHT = 1.2
+"""In ems: how far from such a formula's fraction bar the middle of a term may be."""
 FRAME_HEIGHT = 0.45
 """A share of the page's height: a taller cell may only frame free text."""
 FRAME_LINES = 6
@@ -130,6 +136,23 @@ ORIGIN_LEFT = 5
 ORIGIN_ABOVE = 4
 """In ems: how far over the level scale the upright one may begin."""
 
+# Text that is drawn as outlines
+
+OUTLINED_LETTERS = 4
+"""A count: the fewest letters in a row of them."""
+OUTLINED_GAP = 2
+"""In ems: the widest gap in such a row, where an operator may stand."""
+LETTER_POINTS = 12
+"""A count: the fewest points in a letter's outline."""
+SMALLEST_LETTER = 0.25
+"""In ems: a smaller shape is a dot."""
+LETTER_SIZE = 1.6
+"""In ems: a larger shape is no letter."""
+LETTER_ASPECT = 2.2
+"""Height over width: a more slender shape may be a bracket."""
+MOST_SHAPES = 20_000
+"""A count: a page with more such shapes holds a drawing."""
+
 # Pages in two columns
 
 PROSE_SPACES = 5
@@ -150,6 +173,8 @@ CLEAR_OF_GUTTER = 0.92
 """A share of those regions that must keep to one side."""
 LEAD_INS = 4
 """A count: the fewest sentences at the margin of a column of equations."""
+COLUMN_LINES = 2
+"""A count: the fewest equations, and lines of words, in each of two columns that were drawn one after the other."""
 
 # Equations that go on over several lines
 

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from itertools import pairwise
 
+from parsers.model.units import UnitScanner
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import aligned, has_definition, is_value, overlap
@@ -49,6 +50,33 @@ def rejoin(regions: list[Piece]) -> list[Piece]:
     # Cells that hang below their values show that the sheet is aligned at the top.
     hanging = sum(round(stack[0].base + stack[-1].base - bases[0] - bases[-1]) for stack, bases in shared)
     return cells + [cell for stack, bases in shared for cell in _share_out(stack, bases, hanging)]
+
+
+def rejoin_units(regions: list[Piece]) -> list[Piece]:
+    """`regions`, with each unit that a narrow cell wraps onto a line of its own put back after its result."""
+    ends = [r for r in regions if r.text[-1].isdigit() and "=" in r.text]
+    if not ends:
+        return regions
+    following = dict(pairwise(sorted(regions, key=lambda region: region.order)))
+    whole: dict[Piece, Piece | None] = {}
+    for result in ends:
+        unit = following.get(result)
+        if (
+            unit
+            and tol.TIGHTEST_LEADING < (unit.base - result.base) / result.size < tol.LOOSEST_LEADING
+            and aligned(result, unit)
+            and 1 < len(unit.text) < tol.SHORT_WORD
+            and UnitScanner().whole(unit.text)
+            and not any(_is_named(unit, other) for other in regions)
+        ):
+            whole |= {result: join([result, unit], " "), unit: None}
+    return [kept for region in regions if (kept := whole.get(region, region))]
+
+
+def _is_named(symbol: Piece, other: Piece) -> bool:
+    """Whether `other` goes on from `symbol` as a value does from its name."""
+    level = abs(other.base - symbol.base) < tol.LEVEL * symbol.size and other.left > symbol.right
+    return level and (other.text[0] in "=:≔" or is_value(other))
 
 
 def _stacks(texts: list[Piece], regions: list[Piece]) -> list[list[Piece]]:

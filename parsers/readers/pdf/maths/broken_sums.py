@@ -1,9 +1,10 @@
-"""A worksheet's sum that is broken over lines, with a mark where each but the last line ends."""
+"""Formulas that are broken over lines: a worksheet's sum, at a mark, and a product, between two tall brackets."""
 
 import re
 
 from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
+from parsers.readers.pdf.model.rows import overlap
 
 _MARK = re.compile(r" ?(?:\.\.\.|…|↲|↵)(?= ?=|$)")
 
@@ -22,6 +23,18 @@ def join_broken_sums(lines: list[list[Piece]]) -> list[list[Piece]]:
                 result = [region.part(mark.end(), len(region.text))] if region.text[mark.end() :] else []
                 lines[at][column] = join([region.part(0, mark.start()), rest, *result], " ")
                 lines[at][column].kind = "group"
+    return _join_products([line for line in lines if line])
+
+
+def _join_products(lines: list[list[Piece]]) -> list[list[Piece]]:
+    """Joins a fraction in brackets, alone on its line between two steps of an equation, to the step over it."""
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        if len(line) != 1 or not above or not line[0].text.startswith("({") or "=" in line[0].text:
+            continue
+        first, rest = above[-1], line[0]
+        near = overlap(first, rest) and rest.top - first.bottom < tol.CONTINUATION_GAP * first.size
+        if near and first.text[-1] == ")" and any("=" in r.text for r in above) and below[0].text[0] == "=":
+            above[-1] = join([first, line.pop()], " ")
     return [line for line in lines if line]
 
 

@@ -12,6 +12,7 @@ from parsers.model.boxes import Box
 from parsers.notation import linear
 from parsers.readers.pdf.maths import brackets, built_up_signs, drawn_signs
 from parsers.readers.pdf.maths import tolerances as tol
+from parsers.readers.pdf.maths.cell_formulas import attach_exponents, build_cell_fraction, draw_dashed_bars, level_rows
 from parsers.readers.pdf.maths.fractions import build_fraction, spoil_broken_fraction
 from parsers.readers.pdf.maths.regions import Line, find_lines, one_line
 from parsers.readers.pdf.maths.workspace import Area
@@ -20,10 +21,11 @@ from parsers.readers.pdf.model.marks import Drawing, Kind, Marks, Piece, Segment
 
 def read_lines(marks: Marks) -> list[Line]:
     """The lines of one table cell, or of all that is outside the tables of a page."""
-    pieces = marks.pieces
+    pieces, dashes = draw_dashed_bars(marks.pieces)
+    marks = replace(marks, pieces=pieces, horizontals=marks.horizontals + dashes) if dashes else marks
     plain = not (marks.horizontals or marks.verticals or marks.drawings)
     if not pieces or (plain and all(piece.kind == "text" for piece in pieces)):
-        return find_lines(pieces)
+        return find_lines(attach_exponents(pieces, []))
     em = usual_size(pieces)
     pieces = built_up_signs.stack_parts(pieces)
     roots, bars, drawings = _find_roots(pieces, marks.horizontals, marks.drawings + _ticked(marks, em), em)
@@ -43,14 +45,15 @@ def read_lines(marks: Marks) -> list[Line]:
     steps: list[tuple[float, Callable[[], None]]] = []
     steps += [(bar.end - bar.start, partial(build_fraction, area, bar)) for bar in bars]
     steps += [(bar.end - bar.start + tol.OVERLAP * em, partial(_build_root, area, hook, bar)) for hook, bar in roots]
-    steps += [
-        (b.left - a.right + tol.OVERLAP * em, partial(brackets.enclose, area, a, b)) for a, b in brackets.pairs(pieces)
-    ]
+    steps += [(_width(a, b, bars, em), partial(brackets.enclose, area, a, b)) for a, b in brackets.pairs(pieces)]
     steps += [
         (tol.SIGN_WIDTH * em, partial(_attach_limits, area, piece)) for piece in pieces if piece.kind == "operator"
     ]
     for _, step in sorted(steps, key=lambda step: step[0]):
         step()
+    area.pieces = attach_exponents(area.pieces, area.bars)
+    for bar in sorted(area.bars, key=lambda bar: bar.end - bar.start):
+        build_cell_fraction(area, bar)
     brackets.read_branches(area)
     for bar in area.bars:
         spoil_broken_fraction(area, bar)
@@ -62,7 +65,19 @@ def read_lines(marks: Marks) -> list[Line]:
         elif piece.text == "√":
             _raise_to_line(piece, pieces)
     stray = [(bar.start, bar.at, bar.end, bar.at) for bar in area.bars]
-    return find_lines(pieces + drawn_signs.unexplained(pieces, stray))
+    return level_rows(find_lines(pieces + drawn_signs.unexplained(pieces, stray)), area.typed)
+
+
+def _width(opening: Piece, closing: Piece, bars: list[Segment], em: float) -> float:
+    """The room between two brackets. If they were placed by hand, the bar that they hold may reach into them."""
+    held = [
+        bar.end - bar.start
+        for bar in bars
+        if opening.left < bar.start < bar.end < closing.right
+        and opening.top + tol.DEEP_OVERLAP * em < bar.at < opening.bottom - tol.DEEP_OVERLAP * em
+    ]
+    inner = closing.left - opening.right + tol.OVERLAP * em
+    return max([inner, *(width + tol.EXACT * em for width in held)])
 
 
 def _raise_to_line(root: Piece, pieces: list[Piece]) -> None:

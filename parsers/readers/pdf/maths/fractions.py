@@ -6,7 +6,7 @@ from itertools import groupby
 from parsers.notation import linear
 from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.regions import find_lines
-from parsers.readers.pdf.maths.workspace import Area
+from parsers.readers.pdf.maths.workspace import Area, Rows
 from parsers.readers.pdf.model.marks import AXIS, Piece, Segment, compose, join
 from parsers.readers.pdf.model.rows import is_value
 
@@ -34,6 +34,8 @@ def build_fraction(area: Area, bar: Segment) -> None:
     fraction.size, fraction.base = size, axis + AXIS * size
     area.bars.remove(bar)
     area.replace(upper + lower, fraction)
+    if not typeset:
+        area.typed.append(Rows(numerator.base, denominator.base, bar.start, bar.end))
 
 
 def spoil_broken_fraction(area: Area, bar: Segment) -> None:

@@ -14,6 +14,7 @@ from parsers.readers.pdf.maths.broken_sums import join_broken_sums
 from parsers.readers.pdf.model.marks import AXIS, Kind, Piece, compose, join
 
 _THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},$")
+_POINT = re.compile(r"(?<![\w.])\d+\.$")
 _OPEN_CALL = re.compile(r"(?i)(?:[^\W\d]|m(?:in|ax) )[(\[][^)\]]*$")
 _ANGLE = re.compile(r"(?<![\w.])(?!10$)\d+(?:\.\d+)?$")
 _left = attrgetter("left")
@@ -115,7 +116,9 @@ def _offset_from_line(anchor: Piece, piece: Piece) -> float | None:
         if ratio < tol.SCRIPT_SIZE:
             allowed = tol.TINY_DRIFT
         else:
-            allowed = tol.SMALL_DRIFT if ratio < tol.NEARLY_FULL_SIZE else tol.DRIFT
+            # A script that is barely smaller than its base is told by being hard against it.
+            script = ratio < tol.FULL_SIZE and abs(piece.left - anchor.right) < tol.SIDE_BEARING * em
+            allowed = tol.SMALL_DRIFT if script or ratio < tol.NEARLY_FULL_SIZE else tol.DRIFT
     if offset < allowed:
         return offset
     # Some producers centre a tall thing on the line, wherever its own bar or baseline then falls.
@@ -238,8 +241,10 @@ def _run_together(words: list[Piece], em: float) -> Piece:
 
 
 def _splits_number(before: str, after: str, gap: float) -> bool:
-    """Whether the gap is inside a number. Digits may be loosely spaced, and TeX spaces the comma in 2,964."""
+    """Whether the gap is inside a number. Digits may be loosely spaced, and a comma or point set as punctuation."""
     if gap < tol.DIGIT_GAP and before[-1] in "0123456789." and after[0] in "0123456789.":
+        return True
+    if after[0].isdigit() and _POINT.search(before):
         return True
     grouped = _THOUSANDS.search(before) and re.match(r"\d{3}(?!\d)", after)
     return bool(grouped) and not _OPEN_CALL.search(before)

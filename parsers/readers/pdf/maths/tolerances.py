@@ -125,6 +125,10 @@ UNDER_TALL_BASE = 0.4
 """In ems: how far under the foot of a tall base its subscript may stand."""
 OVER_TALL_BASE = 0.3
 """In ems: how far over the top of a tall base its exponent may stand."""
+EXPONENT_CELL_GAP = 4
+"""In ems: the widest gap before an exponent that has a cell of its own."""
+EXPONENT_RISE = 0.3
+"""In ems: the least that such an exponent stands over the line."""
 INDEX_DROP = 0.52
 """In ems: a worksheet sets an array's index at least this low, and a name's subscript higher."""
 SCRIPT_LENGTH = 8

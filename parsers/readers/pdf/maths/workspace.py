@@ -1,9 +1,19 @@
 """The pieces of a cell or page while its formulas are being put together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from parsers.model.boxes import Box
 from parsers.readers.pdf.model.marks import Piece, Segment
+
+
+class Rows(NamedTuple):
+    """Where a fraction stands that is typed in two rows: their baselines, and the ends of its bar."""
+
+    upper: float
+    lower: float
+    start: float
+    end: float
 
 
 @dataclass(slots=True)
@@ -12,6 +22,7 @@ class Area:
     bars: list[Segment]
     """Horizontal lines that are not yet part of a fraction or root."""
     em: float
+    typed: list[Rows] = field(default_factory=list)
 
     def within(self, box: Box) -> list[Piece]:
         """The pieces whose middle is in `box`. Text that runs through its sides is cut there."""

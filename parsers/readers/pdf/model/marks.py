@@ -84,8 +84,6 @@ class Marks:
     verticals: list[Segment] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
-    shaded: list[Box] = field(default_factory=list)
-    """Areas that are filled with a colour."""
     nameless: list[Box] = field(default_factory=list)
     """Glyphs that stand for no character, such as all but one of the parts of a stretched bracket."""
 
