@@ -42,6 +42,8 @@ class Finding:
     """In the subject's unit."""
     severity: Severity | None = None
     at_most: Severity = Severity.CRITICAL
+    unsafe: bool = False
+    """It overstates a strength or understates a load, whatever the printed checks do with it."""
     place: Place | None = None
     """Where there is no subject."""
     value: float | None = None

@@ -58,6 +58,8 @@ class Grader:
                 found, words = severity, _supposed(changes)
             else:
                 found, words = self._judged(subject, finding.expected, values, changes)
+                if finding.unsafe and found is Severity.WARNING:
+                    found, words = Severity.ERROR, "On the unsafe side, although no printed check is the worse for it."
             severity, effect = finding.severity or found, effect or words
         weighing, message = finding.weighing, finding.message
         at_most = Severity.CRITICAL if weighing.is_sound else Severity.ERROR

@@ -130,6 +130,12 @@ class Application:
             if self.tried(replace(form, provision=table, cell=(row, column)), ruling.meaning, ruling.forms).trial.agrees
         ]
 
+    def _unread_choices(self, form: Form, statement: Statement) -> list[str]:
+        """A choice is inferred from the value only where the page does not make it."""
+        choices, recognition = self.pack.choices, self.recognition
+        left = [name for name in form.assumed if name in choices and not recognition.settled(name, statement).values]
+        return [choices[name].title for name in left if recognition.survey(name).is_unread(statement)]
+
     def _is_explained(self, rulings: Sequence[Ruling], own: Derivation | None) -> bool:
         """Rounded inputs are no excuse for a gap where the printed formula gives the value from those as printed."""
         statement = rulings[0].forms.subject
@@ -140,6 +146,7 @@ class Application:
 
     def _forms(self, meaning: Meaning, forms: Forms) -> list[Form]:
         subject, found = forms.subject, forms.of(meaning.name)
+        found = [replace(form, missing=(*form.missing, *self._unread_choices(form, subject))) for form in found]
         cited = [form for form in found if form.provision and self.recognition.cites(subject, form.provision)]
         if cited and meaning.quantity.checked == "if cited":
             return cited
@@ -175,10 +182,17 @@ class Application:
         if ruling.forms.subject.form == "table" and ruling.forms.subject.above:
             return Inferred.QUOTED_TABLE.of()
         axes = [axis for axis in (table.rows, table.columns) if axis in ruling.form.assumed]
-        if not axes or self._is_in_line(ruling):
+        if not axes or self._is_in_line(ruling) or self.is_same_in_all(ruling):
             return ()
         titles = [self.pack.choices[axis].title if axis in self.pack.choices else axis for axis in axes]
         return Inferred.UNSTATED_CHOICE.of(" and ".join(titles))
+
+    def is_same_in_all(self, ruling: Ruling) -> bool:
+        """Whether every cell that may apply holds one figure, so that it does not matter which is meant."""
+        table = ruling.form.provision
+        assert isinstance(table, Table)
+        forms = [form for form in ruling.forms.of(ruling.meaning.name) if form.provision is table]
+        return len(forms) > 1 and len({table.row(form.cell[0])[form.cell[1]] for form in forms if form.cell}) == 1
 
     def _repeat(self, ruling: Ruling) -> Route | None:
         """A summary takes its value from the result that it prints again, and has not made a second slip."""

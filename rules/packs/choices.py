@@ -133,7 +133,7 @@ class Survey:
         passage = passages[at]
         if not self._words and not (self._labels and self._labels.search(passage.text)):
             return
-        if value := self._in_cells(passages, at):
+        if value := self._in_cells(passages, at) or self._apart(passages, at):
             yield Saying(value, Weight.DECLARED, passage)
             return
         clauses = _CLAUSE_END.split(passage.text.replace("\n", " "))
@@ -152,6 +152,24 @@ class Survey:
                     and weight == Weight.STATED
                 )
                 yield from (Saying(value, Weight.DECLARED if alone else weight, passage) for value in values)
+
+    def _apart(self, passages: Sequence[Passage], at: int) -> str | None:
+        """A label alone on its line, whose value ends the line above it or is all of the next."""
+        if not self._is_bare_label(passages[at]):
+            return None
+        above = re.split(r"[\t\n]", passages[at - 1].text)[-1:] if at else []
+        beside = [_with_primes(text.strip()) for text in (*above, *(p.text for p in passages[at + 1 : at + 2]))]
+        found = [text for text in beside if text in self.choice.values]
+        return found[0] if len(found) == 1 else None
+
+    def _is_bare_label(self, passage: Passage) -> bool:
+        return passage.kind != "heading" and passage.text.strip(" :=\t").lower() in map(str.lower, self.choice.labels)
+
+    def is_unread(self, statement: Statement) -> bool:
+        """Whether a value's section has a line for the choice, although nothing could be made of it."""
+        cells = (cell for passage in statement.section.passages for cell in re.split(r"[\t\n]", passage.text))
+        labels = {label.lower() for label in self.choice.labels}
+        return bool(labels) and any(cell.strip(" :=").lower() in labels for cell in cells)
 
     def _in_cells(self, passages: Sequence[Passage], at: int) -> str | None:
         """A label in one cell, and its value beside it or alone below it."""
@@ -179,8 +197,12 @@ def _with_primes(text: str) -> str:
     return text.replace("′", "'").replace("’", "'")
 
 
+def _has_cells(passage: Passage) -> bool:
+    return passage.kind == "row" or "\t" in passage.text
+
+
 def _cells(passage: Passage) -> list[str]:
-    return [_with_primes(cell.strip()) for cell in passage.text.split("\t")] if passage.kind == "row" else []
+    return [_with_primes(cell.strip()) for cell in passage.text.split("\t")] if _has_cells(passage) else []
 
 
 def _is_counted(passages: Sequence[Passage], at: int) -> bool:

@@ -59,8 +59,12 @@ def guesses_in(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: De
         return Inferred.ALLOWED.of(quantity.accept, source)
     if quantity.checked == "if cited" and not cited:
         return Inferred.UNCITED.of()
+    if not cited and _cites_another(form, forms):
+        return Inferred.OTHER_EQUATION.of(source)
     if form.guessed or form.variant:
         return Inferred.UNSTATED_INPUT.of(source)
+    if stray := _from_other_sheets(subject, inputs):
+        return Inferred.CELL_OTHER_INPUT.of(stray[0].name)
     if quantity.multiples and ratio > 0 and _is_whole(max(ratio, 1 / ratio)):
         return Inferred.PART_COUNT.of()
     sections = {id(value.section): value.section for value in (subject, *inputs)}.values()
@@ -75,6 +79,24 @@ def guesses_in(trial: Trial, form: Form, meaning: Meaning, forms: Forms, own: De
     return recalled(form.recalled) + (
         () if cited or own or form.cell else Inferred.RECOGNISED.of(quantity.title, scope=quantity.title)
     )
+
+
+def _cites_another(form: Form, forms: Forms) -> bool:
+    """Whether a heading chose this form, although the value cites an equation for another case of the same thing."""
+    used, recognition = form.behind, forms.recognition
+    if not used or not used.number or recognition.cites(forms.subject, used):
+        return False
+    by_heading = any(forms.pack.choices[choice].scope == "heading" for choice in used.when)
+    quantity = next(q for q in forms.pack.quantities.values() if used in q.provisions)
+    return by_heading and any(recognition.cites(forms.subject, other) for other in quantity.provisions)
+
+
+def _from_other_sheets(subject: Statement, inputs: Sequence[Statement]) -> list[Statement]:
+    """The inputs on sheets that a cell's formula does not draw on. Those are of another design."""
+    if not subject.computed or not subject.computed.precedents:
+        return []
+    sheets = {cell.rpartition("!")[0] for cell in (subject.place.cell or "", *subject.computed.precedents)}
+    return [value for value in inputs if (value.place.cell or "").rpartition("!")[0] not in sheets]
 
 
 def _is_whole(ratio: float) -> bool:

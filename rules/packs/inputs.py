@@ -89,6 +89,8 @@ def rivals(value: Statement, name: str, recognition: Recognition) -> list[Statem
     run: list[Statement] = []
     for other in values:
         begins_anew = bool(run) and _is_marked(run[-1]) and not _is_marked(other)
+        # A candidate that is written with its cap looks like the choice, until a later value chooses from it.
+        begins_anew = begins_anew and not any(_is_marked(later) and _uses(later, run[-1:]) for later in values)
         if begins_anew and value in run:
             break
         run = [other] if begins_anew else [*run, other]

@@ -25,9 +25,11 @@ def as_sourced(finding: Finding, recalled: bool) -> Finding:
 
 def _as_ruled(finding: Finding, ruling: Ruling) -> Finding:
     """The pack knows which side is safe, where a label may not show it."""
-    side, is_low = ruling.meaning.quantity.side, (ruling.forms.subject.value or 0) < (finding.expected or 0)
-    if side and is_low == (side == "capacity"):
+    quantity, is_low = ruling.meaning.quantity, abs(ruling.forms.subject.value or 0) < abs(finding.expected or 0)
+    if quantity.side and is_low == (quantity.side == "capacity"):
         finding = replace(finding, at_most=Severity.WARNING)
+    elif quantity.side or quantity.accept:
+        finding = replace(finding, unsafe=True)
     return as_sourced(finding, ruling.form.recalled)
 
 
@@ -115,7 +117,7 @@ def lookups(application: Application, entry: RuleEntry) -> Iterator[Finding]:
         message += f": {how_far(statement.value, trial.value)}."
         finding = Finding(message, statement, trial.value, related=related, trial=trial)
         for at, axis in enumerate(_axes(ruling)):
-            if axis in ruling.form.assumed and axis in application.pack.choices:
+            if axis in ruling.form.assumed and axis in choices and not application.is_same_in_all(ruling):
                 message += f" The {application.pack.choices[axis].title} is not stated, and no other makes it right."
                 is_certain = len({other[at] for other in found}) == 1
                 finding = replace(finding, message=message, at_most=finding.at_most if is_certain else Severity.WARNING)

@@ -174,7 +174,10 @@ class Recognition:
             return 0
         nearby = self.calculation.statements[max(0, statement.index - TOPIC_REACH) : statement.index + TOPIC_REACH + 1]
         labels = " ".join(other.label for other in nearby if other.section is statement.section)
-        texts = ((_IN_HEADING, self.heading(statement)), (_NEARBY, plain(labels)), (0, self.body(statement.section)))
+        texts = [(_IN_HEADING, self.heading(statement)), (_NEARBY, plain(labels)), (0, self.body(statement.section))]
+        if statement.form == "table" and not statement.symbol:
+            # The other rows of a table are about other things.
+            del texts[1:]
         return next((score for score, text in texts if self.wording.fits(quantity.about, text)), _NOWHERE)
 
 
@@ -202,7 +205,10 @@ def _clues(statement: Statement) -> _Clues:
 
 
 def _is_among(key: str, symbols: Sequence[str]) -> bool:
-    return bool(key) and any(key == s or (s.endswith("*") and key.startswith(s[:-1])) for s in symbols)
+    """An ending is a subscript: `Rn*` does not take `Rn/Ω`."""
+    return bool(key) and any(
+        key == s or (s.endswith("*") and key.startswith(s[:-1]) and "/" not in key[len(s) - 1 :]) for s in symbols
+    )
 
 
 def numbers_in(statement: Statement) -> set[str]:

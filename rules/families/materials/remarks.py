@@ -135,6 +135,7 @@ def _wrong(fit: Fit, elsewhere: Fit | None, review: Review) -> Finding:
         severity=severity,
         guesses=_guesses(fit),
         at_most=Severity.INFO if is_echo else Severity.CRITICAL,
+        unsafe=fit.verdict == "high",
         related=related,
         cause=slip or grade or _source(fit),
     )

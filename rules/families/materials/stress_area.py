@@ -20,9 +20,9 @@ from collections.abc import Iterator
 from math import isclose
 
 from parsers.model.calculation import Statement
-from parsers.model.units import unit
-from rules.context.fastener_sizes import fastener_sizes
-from rules.context.surroundings import in_si, line_of, values_near, words_about, words_round
+from parsers.model.units import Unit, UnitScanner, unit
+from rules.context.fastener_sizes import designations, fastener_sizes
+from rules.context.surroundings import line_of, lines_near, values_near, words_about, words_round
 from rules.evaluate.tolerances import SLIGHT
 from rules.evidence.inferences import recalled
 from rules.families.materials.thread_pitch import pitch_of
@@ -43,10 +43,12 @@ from rules.knowledge.word_lists import MATERIAL_WORDS
 @rule("materials.stress-area", Severity.ERROR)
 def stress_area(review: Review) -> Iterator[Finding]:
     for statement in review.calculation.statements:
-        if statement.kind != unit("mm²").kind or not _is_stress_area(statement, review):
+        head = _head_of_pair(statement)
+        printed_in = statement.unit or (_unit_in(head) if head else None)
+        if not printed_in or printed_in.kind != unit("mm²").kind or not _is_stress_area(statement, head, review):
             continue
-        assert statement.unit and statement.number
-        area, around = in_si(statement) or 0, words_round(statement)
+        assert statement.number
+        area, around = statement.number.value * printed_in.size, words_round(statement)
         sizes = fastener_sizes(statement, review)
         if not sizes or not all(size.thread for size in sizes) or MATERIAL_WORDS.says(around, "threads.other_forms"):
             continue
@@ -65,14 +67,14 @@ def stress_area(review: Review) -> Iterator[Finding]:
             standard = any(isclose(pitch, right, rel_tol=PITCH_SLACK) for pitch in printed for right in usual)
             pitches = [size.pitch] if size.pitch else printed if standard else usual + printed
             choices += [(size.thread, pitch) for pitch in pitches]
-        slack = statement.number.step / 2 * statement.unit.size
+        slack = statement.number.step / 2 * printed_in.size
         if any(_may_be(area, slack, thread, pitch, bool(statement.formulas)) for thread, pitch in choices):
             continue
         thread, pitch = choices[0]
-        expected = thread.stress_area(pitch) / statement.unit.size
+        expected = thread.stress_area(pitch) / printed_in.size
         yield Finding(
             f"{is_printed_as(statement)}. That of the thread {thread.designation(pitch)} is "
-            f"{amount(expected, statement.unit)}: {how_far(statement.number.value, expected)}.",
+            f"{amount(expected, printed_in)}: {how_far(statement.number.value, expected)}.",
             statement,
             expected,
             guesses=recalled(thread.recalled),
@@ -80,8 +82,26 @@ def stress_area(review: Review) -> Iterator[Finding]:
         )
 
 
-def _is_stress_area(statement: Statement, review: Review) -> bool:
-    if not statement.number or statement.restates or not MATERIAL_WORDS.says(statement.label, "threads.stress_area"):
+def _head_of_pair(statement: Statement) -> str:
+    """A table of two columns is read as names and their values, so the head over a size's value is looked up here."""
+    if statement.head or not any(designations(statement.symbol or statement.label)):
+        return ""
+    lines, own = list(lines_near(statement)), line_of(statement)
+    for line in reversed(lines[: lines.index(own)] if own in lines else []):
+        size, _, head = line.text.partition("\t")
+        if not any(designations(size)):
+            return "" if "\t" in head else head
+    return ""
+
+
+def _unit_in(head: str) -> Unit | None:
+    found = (UnitScanner().match(head, gap.end()) for gap in re.finditer(r"[(\[, ]+", head))
+    return next((match[0] for match in found if match and match[0].kind == unit("mm²").kind), None)
+
+
+def _is_stress_area(statement: Statement, head: str, review: Review) -> bool:
+    words = f"{statement.label} {statement.head} {head}"
+    if not statement.number or statement.restates or not MATERIAL_WORDS.says(words, "threads.stress_area"):
         return False
     entry = review.ledger[statement]
     repeated = entry.trial and entry.trial.derivation.kind == "repeat"

@@ -114,6 +114,7 @@ def _columns(statement: Statement) -> list[str]:
     ]
     if (
         not fitting
+        or key in MECHANICS_WORDS["shapes.other_symbols"]
         or MECHANICS_WORDS.says(label, "shapes.derived")
         or MECHANICS_WORDS.says(words_about(statement).split(" ; ")[1], "shapes.derived")
     ):
