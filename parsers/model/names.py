@@ -8,25 +8,34 @@ from parsers.model.tolerances import CAPITALS_SYMBOL_LENGTH, UNDEFINED_SYMBOL_LE
 from parsers.support.vocabulary import PROSE
 
 LETTER = r"[^\W\d_²³¹⁰-₟¼-¾⅐-⅞º]"
-_SUBSCRIPT = r"(?: ?_(?:\{(?:[^{}]|\{[^{}]*\}){0,40}\}|(?!\[)[^\W²³¹⁰-⁹]+(?:[,.][^\W\d]\w*)*)|[₀-ₜᵢ-ᵪ]+)"
+_SUBSCRIPT = r"(?: ?_(?:\{(?:[^{}]|\{[^{}]*\}){0,40}\}|(?!\[)[^\W²³¹⁰-⁹]+(?:[,.][^\W\d][^\W²³¹⁰-⁹]*)*)|[₀-ₜᵢ-ᵪ]+)"
 # In `the beam's` the apostrophe is no prime, but in `A's` it is.
 _PRIMES = r"(?:['′’″](?:(?!s\b)|(?<=\b[Afρε]['′’])))*"
 # Digits belong to a name (Do1) unless they start a decimal (bx0.9).
-_STEM = rf"[∆∑]?{LETTER}(?:{LETTER}|[\u0300-\u030a]|[0-9]++(?!\.[0-9]))*"
-NAME = rf"{_STEM}(?:{_PRIMES}(?<=['′’]){LETTER}{{1,2}}\b)?{_PRIMES}{_SUBSCRIPT}*{_PRIMES}"
+_STEM = rf"[∆∑]?{LETTER}(?:{LETTER}|[\u0300-\u030a\u20d6\u20d7\u20d1]|[0-9]++(?!\.[0-9]))*"
+# Nobody raises a symbol to the power of nought: it marks a basic value, as in N⁰_Rk,c.
+_NOUGHT = rf"(?:(?:⁰(?![¹²³⁴-⁹·˙.])|\^0(?![0-9]|[.,][0-9])|\^\{{0\}}){_SUBSCRIPT}?)"
+NAME = rf"{_STEM}(?:{_PRIMES}(?<=['′’]){LETTER}{{1,2}}\b)?{_PRIMES}{_SUBSCRIPT}*{_NOUGHT}?{_PRIMES}"
 RAISED_LABEL = rf"\^(?:\{{({LETTER}{{1,6}}|[-−+*∗])\}}|({LETTER})(?!\w))({_SUBSCRIPT})?"
 """A superscript that is part of a name, as in the tangential load `W^t` or the sagging moment `M^{+}`."""
 PREFIXES = "φϕΦØøΔ∆δΣ∑"
 """Letters that make one name with the symbol after them, as in φRn."""
 
-_SAME_LETTER = str.maketrans("ϕØø∅ɸ∆∑′’ϵ", "φφφφφΔΣ''ε", "_{} ,.\u2009\u00a0")
+_SAME_LETTER = str.maketrans("ϕØø∅ɸ∆∑′’ϵ", "φφφφφΔΣ''ε", "_{}() ,.\u2009\u00a0")
+_STYLED = re.compile("[\U0001d400-\U0001d7ffℎ０-９Ａ-Ｚａ-ｚ（）＋－．／]")
+
+
+def plain_letters(text: str) -> str:
+    """Bold, italic and full-width letters and digits as the ordinary ones. Each character keeps its offset."""
+    return text if text.isascii() else _STYLED.sub(lambda found: unicodedata.normalize("NFKC", found[0])[0], text)
 
 
 @lru_cache(maxsize=8192)
 def key_of(symbol: str) -> str:
-    """The one spelling of `E_s`, `Es` and `E _{s}`. Primes go last, so that f'_c and f_c' agree."""
+    """The one spelling of `E_s`, `Es` and `E _{s}`. A raised nought and primes go last, so f'_c and f_c' agree."""
+    symbol, noughts = re.subn(r"⁰|\^0|\^\{0\}", "", symbol)
     key = unicodedata.normalize("NFKC", symbol).translate(_SAME_LETTER)
-    return key.replace("'", "") + "'" * key.count("'")
+    return key.replace("'", "") + "⁰" * noughts + "'" * key.count("'")
 
 
 def tidy(symbol: str) -> str:

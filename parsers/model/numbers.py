@@ -3,34 +3,41 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Literal
 
+from parsers.model.evidence import Guesses
 from parsers.model.tolerances import (
     DECIMAL_POINT_SHARE,
     EXACT_DIGITS,
     GREATEST_PLAIN_POWER,
+    HABIT,
     LEAST_PLAIN_POWER,
     NUMBER_LENGTH,
 )
 
-Style = Literal["point", "comma", "comma and dots"]
-"""The document's decimal mark; in the last, `1.250` is a thousand and a quarter of another."""
+Style = Literal["point", "comma", "mixed", "comma and dots"]
+"""The document's decimal mark. `mixed` has mostly points, but no comma that marks thousands.
+
+In `comma and dots`, `1.250` is a thousand and a quarter of another.
+"""
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–", "0123456789-+--")
 VULGAR = "¼½¾⅛⅜⅝⅞"
 
 _THIN = "\u2009\u202f\u00a0"
-_SPACED = rf"[0-9]{{1,3}}(?:[{_THIN}][0-9]{{3}})+(?![0-9])"
+_GROUPING = f"{_THIN}'’_"
+_SPACED = rf"[0-9]{{1,3}}(?:[{_GROUPING}][0-9]{{3}})+(?![0-9\"″”])"
 _DIGITS = {
     "point": rf"[1-9][0-9]{{0,2}}(?:,[0-9]{{3}})+(?![0-9])(?:\.[0-9]+)?|{_SPACED}(?:\.[0-9]+)?"
     r"|[0-9]{1,2}(?:,[0-9]{2})+,[0-9]{3}(?![0-9])(?:\.[0-9]+)?|[0-9]+(?:\.[0-9]+)?|\.[0-9]+",
     "comma": rf"[1-9][0-9]{{0,2}}(?:\.[0-9]{{3}})+,[0-9]+|{_SPACED}(?:,[0-9]+)?|[0-9]+(?:[,.][0-9]+)?|\.[0-9]+",
 }
 _DIGITS["comma and dots"] = rf"[1-9][0-9]{{0,2}}(?:\.[0-9]{{3}})+(?![0-9,])|{_DIGITS['comma']}"
+_DIGITS["mixed"] = _DIGITS["comma"]
 _POWER = (
-    r"(?:[eE](?P<e>[-+−]?[0-9]{1,3})(?![0-9.])"
+    r"(?:\.?[eE](?P<e>[-+−]?[0-9]{1,3})(?![0-9.])"
     r"|\s?[×xX·⋅*∙∗]\s?10\s?(?:\^\s?(?:[{(]\s?(?P<braced>[-+−–]?\s?[0-9]{1,3})\s?[})]|(?P<bare>[-+−]?[0-9]{1,3})(?![0-9.]))"
     r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})))?"
 )
@@ -39,6 +46,8 @@ _FRACTION = re.compile(
     rf"(?:(?P<brace>\{{)?(?P<top>[0-9]{{1,2}})[/⁄](?P<bottom>64|32|16|8|4|2)(?![0-9]|\.[0-9])(?(brace)\}})"
     rf"|(?P<vulgar>[{VULGAR}]))"
 )
+_COMMA_RESULT = re.compile(r"= ?-?[0-9]+,[0-9]{1,2} ?[^\W\d]")
+_COMMA_THOUSANDS = re.compile(r"[0-9],[0-9]{3}[.,][0-9]|[1-9][0-9]*,000(?![0-9])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,9 +59,14 @@ class Number:
     text: str
     power: int = 0
     """The exponent, if it was printed as `× 10^n`."""
+    guesses: Guesses = field(default=(), compare=False)
+    """Those made in reading it and its unit. They go with it into whatever uses it."""
 
     def __neg__(self) -> "Number":
-        return Number(-self.value, self.step, f"-{self.text}", self.power)
+        return Number(-self.value, self.step, f"-{self.text}", self.power, self.guesses)
+
+    def guessing(self, guesses: Guesses) -> "Number":
+        return replace(self, guesses=self.guesses + guesses) if guesses else self
 
     @property
     def digits(self) -> int:
@@ -74,7 +88,7 @@ def match_decimal(text: str, start: int, style: Style) -> tuple[Number, int] | N
     match = _decimal(style).match(text, start)
     if not match:
         return None
-    digits = re.sub(f"[{_THIN}]", "", match["digits"])
+    digits = re.sub(f"[{_GROUPING}]", "", match["digits"])
     if style == "point":
         digits = digits.replace(",", "")
     elif "," in digits or (style == "comma and dots" and re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3})+", digits)):
@@ -109,6 +123,8 @@ def style_of(text: str) -> Style | None:
     points = len(re.findall(r"[=≔\t*·×/(] ?-?(?:0\.[0-9]+|[0-9,]+\.(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9]|[.,][0-9])", text))
     if commas > points:
         return "comma" if points > DECIMAL_POINT_SHARE * commas else "comma and dots"
+    if commas >= HABIT and len(_COMMA_RESULT.findall(text)) >= HABIT and not _COMMA_THOUSANDS.search(text):
+        return "mixed"
     if not re.search(r"[0-9]\.[0-9]|[0-9],[0-9]{3},[0-9]{3}", text) and re.search(r"[0-9],[0-9]{3}(?![0-9])", text):
         return None
     return "point"

@@ -8,6 +8,8 @@ EXACT_DIGITS = 15
 """Significant digits that an exact number is taken to have: those of a float."""
 DECIMAL_POINT_SHARE = 0.25
 """Decimal points for each decimal comma in a document, up to which its dots mark thousands."""
+HABIT = 3
+"""Places in which a document writes its numbers in one way, from which that is its habit."""
 LEAST_PLAIN_POWER = -5
 """The least power of ten that is shown without an exponent."""
 GREATEST_PLAIN_POWER = 11

@@ -3,13 +3,16 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from parsers.model.document import Block, Cell
+from parsers.model.evidence import Parsed
 from parsers.model.expression import Literal
-from parsers.model.names import NAME
-from parsers.model.numbers import Number, match_decimal, match_fraction
+from parsers.model.names import NAME, plain_letters
+from parsers.model.numbers import Number, match_fraction
+from parsers.model.units import is_broken
+from parsers.notation.digits import Setting, digits_at
 from parsers.notation.labels import is_symbol_cell
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import tokenize
@@ -40,9 +43,8 @@ from parsers.support.vocabulary import (
 )
 
 _ROW_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?)[.)]?")
-_NUMERIC = re.compile(
-    r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?|\((?=[0-9.,]+\)$))?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}"
-)
+_NUMERIC = re.compile(r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?)?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}")
+_NEGATIVE = re.compile(r"(?:\((?P<bracketed>[0-9][0-9.,]*)\)|(?P<trailed>[0-9][0-9.,]*)[-−](?= |$))(?P<unit>[^()]*)")
 _CITATION_AFTER_NAME = re.compile(r"([a-z]{4}) [(\[][A-Za-z]{2,8}\.? ?[A-Z]?[0-9][-0-9.a-z]*[)\]]$")
 _ROLE_OF_HEAD = {word: role for role, words in HEADS.items() for word in words}
 
@@ -103,22 +105,28 @@ def field_of(cell: Cell, lexicon: Lexicon) -> Field:
         return Field(cell, "verdict")
     is_unit, is_symbol = lexicon.plain_scanner.whole(text.strip("[]()")) is not None, is_symbol_cell(text)
     short = is_symbol and (len(text) <= 2 or not text.isalpha()) and text not in PLAIN_UNITS
+    short = short and not is_broken(text) and text not in lexicon.units
     return Field(cell, ("either" if short else "unit") if is_unit else "symbol" if is_symbol else "text")
 
 
 def number_in(text: str, lexicon: Lexicon) -> Literal | None:
     """The number, with or without a unit, that is the whole of a cell."""
+    text = plain_letters(text)
+    if negative := _NEGATIVE.fullmatch(text):
+        return _negative(negative, lexicon)
     match = _NUMERIC.fullmatch(text)
     if not match:
         return None
-    rest = match["rest"].removesuffix(")") if match["minus"] == "(" else match["rest"]
+    rest = match["rest"]
     rest = re.sub(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9/]))", "\u2009", rest)
     style = (
         "comma"
         if lexicon.style == "point" and re.match(r"0,[0-9]|[0-9]+,[0-9]{1,2}(?![0-9,])", rest)
         else lexicon.style
     )
-    found: tuple[Number, int] | None = match_fraction(rest, 0) or match_decimal(rest, 0, style)
+    found: tuple[Number, int] | None = match_fraction(rest, 0) or digits_at(
+        rest, 0, replace(lexicon, style=style) if style != lexicon.style else lexicon, Setting()
+    )
     literal = None
     if found:
         after = rest[found[1] :].strip()
@@ -127,9 +135,17 @@ def number_in(text: str, lexicon: Lexicon) -> Literal | None:
         literal = Literal(found[0], unit) if (unit and not is_formula) or after in ("", ":1", ": 1") else None
     if not literal and len(tokens := tokenize(rest, lexicon)) == 1:
         literal = tokens[0].literal
-    if literal and match["minus"] == "(":
-        return None
     return Literal(-literal.number, literal.unit) if literal and match["minus"] else literal
+
+
+def _negative(match: re.Match[str], lexicon: Lexicon) -> Literal | None:
+    """`(1,250)` or `12.5-`. Without a unit, `(3.12)` may be an equation's number and `2-` an item's."""
+    digits = match["bracketed"] or match["trailed"]
+    literal = number_in(digits + match["unit"], lexicon)
+    amount = r"[0-9],[0-9]{3}|^0\.[0-9]" if match["bracketed"] else "[.,][0-9]"
+    if not literal or not (literal.unit or re.search(amount, digits)):
+        return None
+    return Literal((-literal.number).guessing(Parsed.NEGATIVE.of(match[0])), literal.unit)
 
 
 def role_of_head(text: str) -> str | None:

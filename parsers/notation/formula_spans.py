@@ -5,20 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from parsers.model.expression import Expr
+from parsers.model.token import NOTHING, OPERATORS, SPACES, Token
 from parsers.model.units import LENGTH
 from parsers.notation.grammar import parse_tokens
 from parsers.notation.lexicon import Lexicon
-from parsers.notation.tokens import Token
 from parsers.notation.tolerances import LABELLED_NAME_WORDS, NAME_WORDS
 from parsers.support.limits import FORMULA_DEPTH
 from parsers.support.vocabulary import BRANCH_WORDS, ONE_LETTER_WORDS, PROSE, REFERENCES, VERDICT, words_of
 
-OPERATORS = frozenset({"PLUS", "MINUS", "TIMES", "OVER", "CARET"})
-SPACES = frozenset({"GAP", "BREAK"})
+__all__ = ["OPERATORS", "SPACES", "FormulaSpans"]
 
 _CLOSER = {"OPEN": "CLOSE", "INDEX": "CLOSE", "BRACE": "UNBRACE", "BAR": "UNBAR"}
 _TAG = re.compile(r"[(\[] ?(?:[A-Z]{0,2}[1-9][0-9]?(?:\.[0-9]+)*[a-z]?(?:[-–][0-9]+[a-z]?)?) ?[)\]]")
-_NOTHING = Token("END", "", 0, 0)
 
 
 @dataclass(slots=True)
@@ -46,7 +44,7 @@ class FormulaSpans:
                     self.closers[opened.pop()] = at
 
     def at(self, position: int) -> Token:
-        return self.tokens[position] if 0 <= position < len(self.tokens) else _NOTHING
+        return self.tokens[position] if 0 <= position < len(self.tokens) else NOTHING
 
     def skip_spaces(self, position: int, step: int = 1) -> int:
         """The nearest position from this one that is not a gap or a line break."""
@@ -73,7 +71,7 @@ class FormulaSpans:
         """Raises FormulaError. Words in a row are one name, as in `2 × job load`."""
         merged: list[Token] = []
         for token in self.tokens[start:end]:
-            last = merged[-1] if merged else _NOTHING
+            last = merged[-1] if merged else NOTHING
             if token.kind == last.kind == "WORD" and not {token.text, last.text} & BRANCH_WORDS:
                 merged[-1] = Token("WORD", f"{last.text} {token.text}", last.start, token.end)
             else:
@@ -117,7 +115,7 @@ class FormulaSpans:
         position = first
         while position < stop and self.at(position).kind in ("MINUS", "PLUS"):
             position = self.skip_spaces(position + 1)
-        token = self.at(position) if position < stop and depth < FORMULA_DEPTH else _NOTHING
+        token = self.at(position) if position < stop and depth < FORMULA_DEPTH else NOTHING
         end = first
         if token.kind in ("NUMBER", "UNREAD"):
             end = position + 1
@@ -156,7 +154,10 @@ class FormulaSpans:
         closed = depth > 0 or after.kind in OPERATORS | {"RELATION"}
         # In `d = D - cover` the dash is a minus; in `d = 400 mm - from the drawing` it is not.
         closed |= end == position + 1 and first == self.at(position).text and self.at(position - 2).kind == "NAME"
-        after_value = self.skip_spaces(position - 1, -1) == start + 1 and self.at(start).kind == "NUMBER"
+        sign = self.skip_spaces(position - 1, -1)
+        after_value = self.at(start).kind == "NUMBER" and sign == start + 1
+        # After a gap and before words, a dash is the bullet of the next item.
+        after_value |= before.kind == "MINUS" and self.at(sign - 1).kind in SPACES and after.kind != "RELATION"
         if (before.kind == "MINUS" and not closed) or (before.kind in ("OVER", "MINUS") and after_value):
             return position
         return end

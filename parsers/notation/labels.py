@@ -21,6 +21,7 @@ from parsers.support.vocabulary import (
 _SYMBOL = rf"(?P<symbol>(?:[{PREFIXES}] )?{NAME})"
 _BRACKET = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
 _AFTER_COMMA = re.compile(r"(?:,| in) +([^,]{1,14})$")
+_SCALED = re.compile(r" ?((?:[×x*·] ?10| 10)(?:\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]).{1,20})$")
 _NO_UNIT = re.compile(rf"[(\[] ?(?:[-–—]+|{any_of(UNITLESS)}) ?[)\]]")
 _LEADER = re.compile(r"(?: ?\.){4,}")
 _WHOLE = re.compile(_SYMBOL)
@@ -61,7 +62,10 @@ def is_grade(text: str) -> bool:
 
 
 def _without_unit(text: str, lexicon: Lexicon, has_unit: bool) -> tuple[str, Unit | None]:
-    for match in [*reversed(list(_BRACKET.finditer(text))), *filter(None, [_AFTER_COMMA.search(text)])]:
+    for match in [
+        *reversed(list(_BRACKET.finditer(text))),
+        *filter(None, [_AFTER_COMMA.search(text), _SCALED.search(text)]),
+    ]:
         inner = match[1].strip()
         unit = lexicon.plain_scanner.whole(inner)
         if not unit:

@@ -3,11 +3,22 @@
 import re
 from dataclasses import dataclass, field
 
-from parsers.model.names import LETTER, NAME, PREFIXES, RAISED_LABEL, key_of, looks_like_symbol
+from parsers.model.names import LETTER, NAME, PREFIXES, RAISED_LABEL, key_of, looks_like_symbol, plain_letters
 from parsers.model.numbers import Style, style_of
-from parsers.model.units import Unit, UnitScanner, metric_tons
+from parsers.model.tolerances import HABIT
+from parsers.model.units import Unit, UnitScanner, is_broken, spelled, units_by_habit
 from parsers.notation.tolerances import FUNCTION_BODY_REACH, SPACED_SIGN_LENGTH, WORD_LENGTH
-from parsers.support.vocabulary import CUSTOMARY_UNITS, FUNCTIONS, METRIC_UNITS, PROSE, PROSE_SYMBOLS, VERDICT, any_of
+from parsers.support.vocabulary import (
+    CUSTOMARY_UNITS,
+    FUNCTIONS,
+    METRIC_UNITS,
+    PROSE,
+    PROSE_SYMBOLS,
+    QUALIFIERS,
+    VERDICT,
+    WORDLIKE_FUNCTIONS,
+    any_of,
+)
 
 # A pattern that holds NAME is slow to compile, so it is left until a line needs it.
 _DEFINITION = (
@@ -17,6 +28,14 @@ _DEFINITION = (
 _AFTER_OPERAND = re.compile(r"(?:[-+*/·⋅×∗=^−(]|[0-9] ?)[ ]?$")
 _PERMITTED = re.compile(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?\w{1,6}\}?)?\]) ?= ?[0-9]")
 """Russian and Chinese practice writes the permitted value of σ as [σ]."""
+_COMMA_PART = r",(?:[^\W\d_²³¹⁰-⁹][^\W_²³¹⁰-⁹]{0,5}|[0-9]{1,2}(?![0-9]|[.,][0-9]))(?![^\W⁰²³])⁰?"
+_AFTER_STEM = re.compile(
+    rf"(?P<commas>(?:{_COMMA_PART})+)| ?\((?P<bracketed>{any_of(QUALIFIERS)})\)"
+    r"| (?P<spaced>[^\W\d_²³]{1,6})(?![^\W²³]|\()"
+)
+"""What may be the rest of a symbol whose subscript is not lowered: `Ac,N`, `V(max)`, `σ max`."""
+_OPENS_STATEMENT = re.compile(r"(?:^|\t|[,:;] |[^\W\d]{3} )(?P<stem>[^\W\d_][^\s,=(]{0,7})(?=[ ,(][^=\t]{1,16}[ \t]*=)")
+_SPACED_MARK = re.compile(r"[=×·*/({] ?[0-9]+(?:\. | \. | , |, (?=0))[0-9]")
 _CUSTOMARY = re.compile(rf"(?i)(?<![a-z])(?:{any_of(CUSTOMARY_UNITS)})\b")
 _METRIC = re.compile(rf"(?i)(?<![a-z])(?:{any_of(METRIC_UNITS)})\b")
 
@@ -32,6 +51,8 @@ class Lexicon:
     units: dict[str, Unit] = field(default_factory=dict)
     style: Style = "point"
     ambiguous_commas: bool = False
+    spaces_marks: bool = False
+    """The document's equations have a space after the point or comma of a number."""
     x_multiplies: bool = False
     """The document writes `3 x 4`."""
     worksheet: bool = False
@@ -47,28 +68,69 @@ class Lexicon:
     @property
     def plain_scanner(self) -> UnitScanner:
         """The scanner for a place where only a unit can stand, such as a column of units."""
-        return UnitScanner(own=self.units)
+        return UnitScanner(own=self.units, scaled=True)
 
 
 def lexicon_of(text: str) -> Lexicon:
+    text = plain_letters(text)
     style = style_of(text)
     lexicon = Lexicon(style=style or "point", ambiguous_commas=style is None)
     lexicon.worksheet = len(re.findall(":=|≔", text)) >= 2
     lexicon.x_multiplies = re.search(r"[0-9)]\s+[xX]\s+[0-9(]", text) is not None
-    if re.search(r"(?i)\btons?\b", text) and len(_METRIC.findall(text)) > len(_CUSTOMARY.findall(text)):
-        lexicon.units.update(metric_tons())
+    lexicon.spaces_marks = len(_SPACED_MARK.findall(text)) >= HABIT
     for line in text.split("\n"):
         if "=" in line or "≔" in line:
-            _collect_definitions(line, lexicon)
+            _collect_definitions(_collect_subscripted(line, lexicon), lexicon)
         if "]" in line:
             lexicon.symbols.update(key_of(found["name"]) for found in _PERMITTED.finditer(line))
+    own = units_by_habit(text, lambda: len(_METRIC.findall(text)) > len(_CUSTOMARY.findall(text)))
+    lexicon.units.update({word: unit for word, unit in own.items() if spelled(word) or not lexicon.is_symbol(word)})
     return lexicon
+
+
+def subscripted_at(text: str, start: int, end: int, lexicon: Lexicon) -> tuple[str, int] | None:
+    """The symbol of the document's that these letters make with what follows them, and where it ends."""
+    rest = _AFTER_STEM.match(text, end)
+    if not rest:
+        return None
+    stem = text[start:end]
+    if part := rest["bracketed"] or rest["spaced"]:
+        # `b d` is a product where d is a symbol, and `a x` or `A s` may be anything.
+        is_own = rest["spaced"] and part not in QUALIFIERS
+        if is_own and (len(stem) > 1 or lexicon.is_symbol(part) or part.lower() in (*PROSE, "x") or stem in "aAI"):
+            return None
+        is_one = looks_like_symbol(stem) and lexicon.is_symbol(stem + part)
+        return (f"{stem}{',' if '_' in stem else '_'}{part}", rest.end()) if is_one else None
+    name = stem + rest["commas"]
+    while name != stem and not lexicon.is_symbol(name):
+        name = name.rpartition(",")[0]
+    return (name, start + len(name)) if name != stem else None
+
+
+def _collect_subscripted(line: str, lexicon: Lexicon) -> str:
+    """Collects the symbols that the line defines in more than one piece, and gives it without their last pieces."""
+    for match in _OPENS_STATEMENT.finditer(line):
+        stem, rest = match["stem"], _AFTER_STEM.match(line, match.end())
+        if not rest or not re.match(r"[ \t]*=", line[rest.end() :]) or not looks_like_symbol(stem):
+            continue
+        if rest["commas"] and "_" not in stem and not (len(stem) > 1 and spelled(stem)):
+            lexicon.symbols.add(key_of(stem + rest[0]))
+        elif rest["bracketed"] or rest["spaced"] in QUALIFIERS:
+            lexicon.symbols.add(key_of(stem + rest[0].strip(" ()")))
+        else:
+            continue
+        line = line[: rest.start()] + "?" * len(rest[0]) + line[rest.end() :]
+    return line
 
 
 def _collect_definitions(line: str, lexicon: Lexicon) -> None:
     for match in re.finditer(_DEFINITION, line):
         name, before = match["name"], line[max(0, match.start() - SPACED_SIGN_LENGTH) : match.start()]
-        if (_AFTER_OPERAND.search(before) and not before.endswith(" - ")) or name.lower() in FUNCTIONS:
+        if (_AFTER_OPERAND.search(before) and not before.endswith(" - ")) or _is_unit(name, line[: match.start()]):
+            continue
+        ends_a_label = re.search(rf"{LETTER} $", before) is not None
+        is_word = FUNCTIONS.get(name.lower()) in WORDLIKE_FUNCTIONS and name != "IF"
+        if name.lower() in FUNCTIONS and (match["parameters"] or is_word):
             continue
         assigned = match["sign"] != "="
         if len(name) >= WORD_LENGTH and "\t" in match[0] and VERDICT.fullmatch(name):
@@ -81,14 +143,24 @@ def _collect_definitions(line: str, lexicon: Lexicon) -> None:
                 # In `f(x, y)`, y is no Spanish word.
                 lexicon.symbols.update(PROSE.intersection(re.split("[,; ]+", match["parameters"])) - {"x"})
             continue
-        ends_a_label = re.search(rf"{LETTER} $", before) is not None
         if (
             assigned
             or looks_like_symbol(name)
             or (len(name) == 2 and name.istitle())
+            or (len(name) == 2 and name.isupper() and not ends_a_label and not VERDICT.fullmatch(name))
+            or name == "IF"
             or not (ends_a_label or name.lower() in PROSE - PROSE_SYMBOLS)
         ):
             lexicon.symbols.add(name_key(name))
+
+
+def _is_unit(name: str, before: str) -> bool:
+    """Whether what stands before an equals sign is the unit of the number in the cell before it."""
+    if is_broken(name):
+        return True
+    # A whole number may be that of the row, and after a finished statement a letter starts the next.
+    number = r"[0-9]\t+$" if len(name) > 1 and name.isupper() else r"^[^=]*\t[0-9]+\.[0-9]+\t+$"
+    return before.endswith("\t") and spelled(name) is not None and re.search(number, before) is not None
 
 
 def name_key(name: str) -> str:

@@ -15,6 +15,15 @@ NAME_WORDS = 5
 LABELLED_NAME_WORDS = 20
 """Words in an operand that is the label of a row."""
 
+# Numbers and units
+
+POWER_REACH = 16
+"""Characters after a number's digits that may hold its power of ten."""
+EQUIVALENT_SLACK = 0.2
+"""Difference between a value and the one in brackets after it, as a share of the larger, up to which they are one."""
+UNIT_WORD_LENGTH = 14
+"""Characters up to which what follows a number may be a unit."""
+
 # Formulas
 
 SPACED_SIGN_LENGTH = 3

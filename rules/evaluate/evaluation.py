@@ -10,8 +10,8 @@ from parsers.model.units import NONE, Dimension, Unit
 from parsers.support.limits import RECURSION
 from rules.evaluate import functions
 from rules.evaluate.interval import Interval, exact
-from rules.evaluate.quantity import Quantity, alike
-from rules.evaluate.tolerances import FLOAT_NOISE, MAX_EVALUATION_STEPS, MAX_RANGE_LENGTH
+from rules.evaluate.quantity import PERCENT, Quantity, alike
+from rules.evaluate.tolerances import FLOAT_NOISE, LEAST_AMOUNT, MAX_EVALUATION_STEPS, MAX_RANGE_LENGTH
 from rules.knowledge.errors import EvaluationError
 
 CONSTANTS = {"π": math.pi, "e": math.e}
@@ -207,7 +207,26 @@ class _Evaluator:
 def _binary(node: Binary, left: Quantity, right: Quantity) -> Quantity:
     if node.operator == "^":
         return left.raised(right.size)
+    if (left.is_percentage or right.is_percentage) and (result := _with_percentage(node, left, right)):
+        return result
     if node.operator in "+-":
         left, right = alike((left, right), node)
         return left.resized(left.size + right.size if node.operator == "+" else left.size - right.size)
     return left.times(right, -1 if node.operator == "/" else 1)
+
+
+def _with_percentage(node: Binary, left: Quantity, right: Quantity) -> Quantity | None:
+    """What people mean by `c/100`, `100 + c` and `W + 10 %`."""
+    whole = Quantity(exact(1), scale=PERCENT)
+    left_is_hundred, right_is_hundred = (side.typed and side.size.value == 1 / PERCENT for side in (left, right))
+    if node.operator == "/" and right_is_hundred:
+        return Quantity(left.size, sure=left.sure)
+    if node.operator not in "+-":
+        return None
+    if left_is_hundred or right_is_hundred:
+        return _binary(node, whole if left_is_hundred else left, whole if right_is_hundred else right)
+    is_amount = left.dimension != NONE or abs(left.size.value) >= LEAST_AMOUNT
+    if isinstance(node.right, Literal) and is_amount and not left.is_percentage:
+        share = _binary(node, whole, right)
+        return left.resized(left.size * share.size)
+    return None

@@ -19,6 +19,8 @@ TRIGONOMETRIC: dict[str, Callable[[Interval], Interval]] = {
     "cos": cosine,
     "tan": tangent,
     "cot": lambda angle: exact(1) / tangent(angle),
+    "sec": lambda angle: exact(1) / cosine(angle),
+    "csc": lambda angle: exact(1) / sine(angle),
 }
 INVERSE = {"asin": math.asin, "acos": math.acos, "atan": math.atan}
 _MONOTONIC: dict[str, Callable[[float], float]] = {
@@ -34,7 +36,11 @@ _ROUNDING: dict[str, Callable[[float], float]] = {
     "ceil": lambda value: float(math.ceil(value - FLOAT_NOISE)),
     "floor": lambda value: float(math.floor(value + FLOAT_NOISE)),
     "round": lambda value: math.copysign(math.floor(abs(value) + 0.5), value),
+    "roundup": lambda value: math.copysign(math.ceil(abs(value) - FLOAT_NOISE), value),
+    "rounddown": lambda value: math.copysign(math.floor(abs(value) + FLOAT_NOISE), value),
 }
+_ROUNDING |= {"int": _ROUNDING["floor"], "trunc": _ROUNDING["rounddown"]}
+_TO_MULTIPLE = {"ceiling": _ROUNDING["ceil"], "mround": _ROUNDING["round"]}
 _ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
 OPAQUE = {"matrix": "a matrix", "integral": "an integral", "program": "a program or solve block"}
 
@@ -44,8 +50,20 @@ def apply(node: Call, arguments: Sequence[Quantity], degrees: bool) -> Quantity:
     name, first = node.function, arguments[0]
     if name in ("min", "max", "sum", "mean"):
         return _aggregate(name, alike(arguments, node))
-    if name in _ROUNDING and len(arguments) <= 2:
+    if name == "median":
+        ordered = sorted(alike(arguments, node), key=lambda quantity: quantity.size.value)
+        return _aggregate("mean", ordered[(len(ordered) - 1) // 2 : len(ordered) // 2 + 1])
+    if name == "sumsq":
+        return _aggregate("sum", [quantity.raised(exact(2)) for quantity in alike(arguments, node)])
+    if name == "product":
+        return reduce(Quantity.times, arguments)
+    if (name in _ROUNDING or name in _TO_MULTIPLE) and len(arguments) <= 2:
         return _rounded(name, arguments)
+    if name == "mod" and len(arguments) == 2:
+        first, divisor = alike(arguments, node)
+        return first.resized(first.size - divisor.size * exact(_ROUNDING["floor"]((first.size / divisor.size).value)))
+    if name == "log" and len(arguments) == 2:
+        return _of_number("ln", first, degrees).times(_of_number("ln", arguments[1], degrees), -1)
     if name in ("root", "pow") and len(arguments) == 2:
         return first.raised(exact(1) / arguments[1].size if name == "root" else arguments[1].size)
     if len(arguments) > 1:
@@ -54,6 +72,8 @@ def apply(node: Call, arguments: Sequence[Quantity], degrees: bool) -> Quantity:
         return first.raised(exact(_ROOTS[name]))
     if name in ("neg", "abs"):
         return first.resized(-first.size if name == "neg" else abs(first.size))
+    if name == "sign":
+        return Quantity(exact((first.size.value > 0) - (first.size.value < 0)), typed=True)
     if name == "radians":
         return first if first.angle else Quantity(first.size.scaled(DEGREE), angle=True)
     if name == "degrees":
@@ -99,8 +119,8 @@ def _rounded(name: str, arguments: Sequence[Quantity]) -> Quantity:
     step = first.scale if first.dimension != NONE else 1.0
     if len(arguments) == 2:
         second = arguments[1]
-        decimals = second.dimension == NONE and second.size.value in DECIMAL_PLACES
+        decimals = name in _ROUNDING and second.dimension == NONE and second.size.value in DECIMAL_PLACES
         step = step * 10**-second.size.value if decimals else second.size.value * (step if second.typed else 1)
     if step <= 0:
         raise EvaluationError("the formula rounds to a step that is not positive")
-    return replace(first, size=first.size.scaled(1 / step).mapped(_ROUNDING[name]).scaled(step))
+    return replace(first, size=first.size.scaled(1 / step).mapped((_ROUNDING | _TO_MULTIPLE)[name]).scaled(step))

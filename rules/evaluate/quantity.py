@@ -8,6 +8,8 @@ from parsers.model.units import NONE, Dimension, combined
 from rules.evaluate.interval import Interval
 from rules.knowledge.errors import EvaluationError
 
+PERCENT = 0.01
+
 
 @dataclass(slots=True)
 class Quantity:
@@ -21,6 +23,10 @@ class Quantity:
     typed: bool = False
     """Made of plain numbers alone, and so in whatever unit it is added to or compared with."""
     angle: bool = False
+
+    @property
+    def is_percentage(self) -> bool:
+        return self.dimension == NONE and self.scale == PERCENT and not self.angle
 
     def resized(self, size: Interval) -> "Quantity":
         return Quantity(size, self.dimension, self.scale, self.sure, self.typed, self.angle)

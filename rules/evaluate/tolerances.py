@@ -34,6 +34,8 @@ SHOP_STEP = 0.01
 """In inches: the coarsest last digit of a decimal that may stand for a shop fraction."""
 FINE_SHOP_STEP = 0.005
 """In inches: with a last digit no coarser than this, the fraction may be in 64ths."""
+LEAST_AMOUNT = 10
+"""A plain number from which `+ 10 %` adds a share of it. A smaller one may be a factor, to which it adds 0.1."""
 DECIMAL_PLACES = range(-3, 5)
 """A second argument of `round` in this range counts decimals, and is not a step."""
 

@@ -48,8 +48,9 @@ def kind_of(dimension: Dimension) -> str:
         return "a pure number"
     if name := next((name for text, name in _KINDS.items() if unit(text).kind == dimension), None):
         return name
-    length, mass, time, heat = dimension
+    length, mass, time, heat, current = dimension
     powers = {"force": mass, "length": length - mass, "time": time + 2 * mass, "temperature": heat}
+    powers["current"] = current
     return " × ".join(name if power == 1 else f"{name}^{power:g}" for name, power in powers.items() if power)
 
 

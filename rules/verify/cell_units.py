@@ -113,7 +113,7 @@ class Dimensions:
 
 
 def _of_unit(unit: Unit) -> Term:
-    _, mass, time, heat = unit.kind
+    _, mass, time, heat, _ = unit.kind
     if heat or time != -2 * mass or unit.turns or (unit.angle and unit.dimension != NONE):
         # Speeds and temperatures bring gravity, 2π and offsets with them.
         return _UNKNOWN

@@ -19,7 +19,7 @@ from collections.abc import Iterator
 from math import isclose
 
 from parsers.model.calculation import Statement
-from parsers.model.units import LENGTH
+from parsers.model.units import LENGTH, unit
 from rules.context.fastener_sizes import designations, fastener_sizes
 from rules.context.surroundings import in_si, is_typed, parts_in, words_about, words_round
 from rules.context.tolerances import LABEL_LENGTH
@@ -39,7 +39,7 @@ def pitch_of(statement: Statement) -> float | None:
         return None
     if statement.kind != LENGTH:
         said = f"{label} {statement.symbol or ''} {statement.note[:SHORT_TEXT_LENGTH]}"
-        per_length = not statement.unit or statement.kind == (-1, 0, 0, 0)
+        per_length = not statement.unit or statement.kind == unit("1/in").kind
         return (
             INCH / value
             if per_length and 2 <= value <= MAX_THREADS_PER_INCH and MATERIAL_WORDS.says(said, "threads.per_inch")

@@ -1,0 +1,28 @@
+"""One number, name, word or sign of a line."""
+
+from dataclasses import dataclass
+
+from parsers.model.expression import Literal
+
+OPERATORS = frozenset({"PLUS", "MINUS", "TIMES", "OVER", "CARET"})
+RELATIONS = frozenset({"RELATION", "ASSIGN"})
+SPACES = frozenset({"GAP", "BREAK"})
+OPERAND_ENDS = frozenset({"NUMBER", "NAME", "WORD", "CLOSE", "UNBRACE", "UNBAR", "RAISED"})
+OPERAND_STARTS = frozenset({"NUMBER", "NAME", "WORD", "OPEN", "BRACE", "BAR", "FUNCTION"})
+
+
+@dataclass(slots=True)
+class Token:
+    """`kind` is a terminal of the grammar, WORD for prose, or one of ASSIGN, GAP, BREAK, UNREAD and OTHER."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+    literal: Literal | None = None
+    digits_end: int = 0
+    """Where a number ends and its unit starts."""
+
+
+NOTHING = Token("END", "", 0, 0)
+"""What stands before the first token and after the last."""

@@ -1,0 +1,210 @@
+"""Reads a number with its sign and its unit, and passes over digits that are no quantity."""
+
+import math
+import re
+
+from parsers.model.evidence import Parsed
+from parsers.model.expression import Literal
+from parsers.model.numbers import VULGAR, Number, match_decimal, match_fraction
+from parsers.model.token import OPERATORS, RELATIONS, Token
+from parsers.model.units import Unit, unit, yields_to_symbol
+from parsers.notation.digits import Setting, digits_at
+from parsers.notation.lexicon import Lexicon
+from parsers.notation.tolerances import EQUIVALENT_SLACK, SPACED_SIGN_LENGTH
+from parsers.support.vocabulary import BEFORE_DESIGNATION, COUNTED, DATA_TYPES, DOTTED_UNITS, FUNCTIONS, PROSE, any_of
+
+_Found = tuple[Number, int, Unit | None, int]
+"""A number and where it ends, then its unit and where that ends."""
+
+_BEFORE_UNIT = re.compile(r"[^\S\n]*(?P<dot>[·⋅∙*] ?)?")
+_FEET = re.compile(r"([0-9]{1,4}) ?(?:['′’]|ft\.?(?= ?-? ?[0-9]))(?: ?[-–] ?| ?)(?=[0-9¼½¾])")
+_COUNT_OF = re.compile(
+    r"(?:(?P<per>/| per )| (?:shear )?)(?P<word>[A-Za-z]{3,10})(?= ?(?:(?P<operator>[×*·⋅÷]|[x/] ?[0-9(])|[=)}]|$))"
+)
+_DIGIT_RUN = re.compile(r"[0-9][0-9,\u2009\u202f\u00a0]{39,}")
+_CLAUSE = re.compile(r"[0-9]+(?:\.[0-9]+){2,}")
+_STOP_IN_FORMULA = re.compile(r"\.(?:[)\]}]| ?[-−+×·*/=<>≤≥(]| x [0-9])")
+_INCHES_IN_FOOT = 12
+_DAY = "(?:0?[1-9]|[12][0-9]|3[01])"
+_DESIGNATION = re.compile(
+    rf"(?:(?P<date>{_DAY}([-/]){_DAY}\2(?:19|20)[0-9]{{2}}|(?:19|20)[0-9]{{2}}([-/])[01][0-9]\3[0-3][0-9])"
+    r"|(?:[01]?[0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9]| ?[AaPp][Mm]\b)"
+    r"|(?=(?:[0-9]+[-/+])*0[0-9]+(?![0-9.,]))[0-9]+(?:[-/+][0-9]+)+"
+    rf"|[0-9]+(?:[x×][0-9]+)+ (?:{any_of(DATA_TYPES)})\b)(?![0-9]|[.,][0-9])"
+)
+"""A date, a time, digits of which some are padded with noughts, or the size of a program's array."""
+_JOINED_DIGITS = re.compile(r"[0-9]+(?:[-/+][0-9]+)+(?:\.[0-9]+)?")
+_IN_BRACKETS = re.compile(r"\((?P<inner>[0-9.][^()=\t\n]{0,24})\)")
+_ENDS_VALUE = re.compile(r" *(?:$|[\t\n,;.<>≤≥]|[^\W\dxX]{2})")
+_EQUIVALENT = re.compile(r" ?[(\[](?=[0-9.])")
+_LAST_POINT = re.compile(r"\.(?= ?[×·⋅∙*/÷^=]|[-+)]| [-−+] ?[0-9(]| x [0-9])")
+
+
+def number_at(text: str, start: int, lexicon: Lexicon, last: Token, in_list: bool) -> Token | None:
+    """`last` is the token before it, and `in_list` says that a comma here parts arguments."""
+    if text[start] == "(":
+        return _token(
+            text, start, _bracketed(text, start, lexicon) or _negative_in_brackets(text, start, lexicon, last)
+        )
+    after_gap = last.kind == "GAP" and text[:start].rstrip()[-1:] == "="
+    setting = Setting(after_gap or last.kind in OPERATORS | RELATIONS | {"OPEN", "BRACE"}, in_list)
+    if last.kind == "CARET" and (plain := digits_at(text, start, lexicon, Setting(text[start] == "0", in_list))):
+        return _token(text, start, (*plain, None, plain[1]))
+    found = _in_inches(text, start, lexicon)
+    if not found and (other := _designation(text, start, lexicon, last)):
+        return Token("OTHER", other[0], start, other.end())
+    found = found or _decimal(text, start, lexicon, setting)
+    if not found:
+        # Too many digits for a number are passed over at once.
+        digits = _DIGIT_RUN.match(text, start)
+        return Token("OTHER", digits[0], start, digits.end()) if digits else None
+    number, digits_end, found_unit, end = found
+    if not found_unit and (after_gap or last.kind in RELATIONS) and text[end : end + 1] in ("-", "−"):
+        return _token(text, start, _with_trailing_minus(text, number, end + 1, lexicon) or found)
+    counted = _COUNT_OF.match(text, end)
+    if counted and counted["word"].lower() in COUNTED and bool(counted["per"]) == bool(found_unit):
+        in_formula = counted["operator"] or counted["per"] or last.kind in ("TIMES", "OVER", "OPEN")
+        end = counted.end() if in_formula and not lexicon.is_symbol(counted["word"]) else end
+    elif found_unit:
+        end = _past_equivalent(text, found, lexicon, is_operand=in_list or last.kind in OPERATORS - {"MINUS"})
+    return _token(text, start, (number, digits_end, found_unit, end))
+
+
+def _token(text: str, start: int, found: _Found | None) -> Token | None:
+    if not found:
+        return None
+    number, digits_end, found_unit, end = found
+    return Token("NUMBER", text[start:end], start, end, Literal(number, found_unit), digits_end)
+
+
+def _designation(text: str, start: int, lexicon: Lexicon, last: Token) -> re.Match[str] | None:
+    """A clause, date, time, chainage or part number."""
+    if lexicon.style != "comma and dots" and (clause := _CLAUSE.match(text, start)):
+        return clause
+    if last.text.lower() in BEFORE_DESIGNATION and not lexicon.is_symbol(last.text):
+        return _JOINED_DIGITS.match(text, start) or _DESIGNATION.match(text, start)
+    match = _DESIGNATION.match(text, start)
+    is_worked = match and match["date"] and (last.kind in OPERATORS or re.match(" ?[=*×]", text[match.end() :]))
+    return None if is_worked else match
+
+
+def _decimal(text: str, start: int, lexicon: Lexicon, setting: Setting) -> _Found | None:
+    plain = digits_at(text, start, lexicon, setting)
+    if not plain:
+        vulgar = match_fraction(text, start) if text[start] in VULGAR else None
+        return (*vulgar, None, vulgar[1]) if vulgar else None
+    number, end = plain
+    mixed = match_fraction(text, start)
+    if mixed and (text[mixed[1] - 1] in VULGAR or _is_mixed_number(text, start, mixed[1])):
+        number, end = mixed
+    elif number.text.isdigit() and text[end : end + 1] == ".":
+        # A whole number may end in its point, as a program's `12.` does. So may a sentence, or the number of an item.
+        found_unit, unit_end = _unit_after(text, end + 1, lexicon)
+        is_unit = found_unit and len(found_unit.text) > 1 and found_unit.text.lower() not in PROSE | FUNCTIONS.keys()
+        if setting.in_formula and is_unit and text[end + 1] == " ":
+            return number, end + 1, found_unit, unit_end
+        if _LAST_POINT.match(text, end) and (setting.in_formula or text[end + 1 : end + 2] in ("*", "/")):
+            return number, end + 1, None, end + 1
+    return number, end, *_unit_after(text, end, lexicon)
+
+
+def _negative_in_brackets(text: str, start: int, lexicon: Lexicon, last: Token) -> _Found | None:
+    """An accountant's `= (1,250) lb`. A bare `(3.12)` may be the number of an equation."""
+    match = _IN_BRACKETS.match(text, start)
+    is_value = last.text == "=" or (last.kind == "GAP" and text[:start].rstrip()[-1:] == "=")
+    plain = match_decimal(text, start + 1, lexicon.style) if match and is_value and not lexicon.worksheet else None
+    if not match or not plain or plain[1] != match.end("inner"):
+        return None
+    found_unit, end = _unit_after(text, match.end(), lexicon)
+    is_amount = found_unit or re.fullmatch(r"0[.,][0-9]+|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?", match["inner"])
+    if not is_amount or not _ENDS_VALUE.match(text, end) or re.match(r"\s*[-−+×·*/=(]", text[end:]):
+        return None
+    return (-plain[0]).guessing(Parsed.NEGATIVE.of(match[0])), match.end(), found_unit, end
+
+
+def _with_trailing_minus(text: str, number: Number, end: int, lexicon: Lexicon) -> _Found | None:
+    """A ledger's `12.5- kN`. Without a unit after it, the sign may be that of a formula that wraps."""
+    found_unit, unit_end = _unit_after(text, end, lexicon) if text[end : end + 1] in (" ", "\t") else (None, end)
+    if not found_unit or lexicon.is_symbol(found_unit.text) or not _ENDS_VALUE.match(text, unit_end):
+        return None
+    return (-number).guessing(Parsed.NEGATIVE.of(f"{number.text}-")), end, found_unit, unit_end
+
+
+def _past_equivalent(text: str, found: _Found, lexicon: Lexicon, is_operand: bool) -> int:
+    """In `max(a, 3 ft [0.9 m])` the bracket is no factor. Outside a formula it is a conversion, to be checked."""
+    number, _, own, end = found
+    opening = _EQUIVALENT.match(text, end)
+    other = _decimal(text, opening.end(), lexicon, Setting()) if opening else None
+    if not (own and other and other[2] and text[other[3] : other[3] + 1] in (")", "]")):
+        return end
+    is_other_system = own.kind == other[2].kind and own.customary != other[2].customary
+    sizes = number.value * own.size, other[0].value * other[2].size
+    is_operand = is_operand or re.match(r" ?[×·⋅*/+]| [-−x] [0-9(]", text[other[3] + 1 :]) is not None
+    return other[3] + 1 if is_operand and is_other_system and math.isclose(*sizes, rel_tol=EQUIVALENT_SLACK) else end
+
+
+def _is_mixed_number(text: str, start: int, end: int) -> bool:
+    """In `2 x 4-1/4`, the space round the other sign shows that the hyphen is no minus. A typeset 3½ needs none."""
+    if re.fullmatch(r"[1-9][0-9]? ?\{[0-9]?[13579]/(?:2|4|8|16|32)\}", text[start:end]):
+        return True
+    spaced = re.search(r" [x×*·/+] $", text[max(0, start - SPACED_SIGN_LENGTH) : start]) or re.match(
+        r" [x×*·/+] ", text[end : end + SPACED_SIGN_LENGTH]
+    )
+    return bool(spaced and re.fullmatch(r"[1-9][0-9]*-[0-9]*[13579]/[0-9]+", text[start:end]))
+
+
+def _unit_after(text: str, end: int, lexicon: Lexicon) -> tuple[Unit | None, int]:
+    lead = _BEFORE_UNIT.match(text, end)
+    start = lead.end() if lead else end
+    is_reciprocal = text[end:start] == " " and text.startswith("1/", start)
+    found = lexicon.scanner.match(text, start) if is_reciprocal or text[start : start + 1] not in "(1" else None
+    if not found or (start > end and text[start] in "'\"#"):
+        return None, end
+    after = text[found[1] : found[1] + SPACED_SIGN_LENGTH]
+    is_function = found[0].text.lower() in FUNCTIONS or found[0].text in lexicon.functions
+    if is_function and after.lstrip(" ")[:1] in ("(", "[", "{") and start > end:
+        return None, end
+    apart = "\t" in text[end:start]
+    if apart and (after.lstrip(" \t")[:1] in ("=", "≔", ":", "(") and text[start:].split()[0] in lexicon.symbols):
+        return None, end
+    is_abbreviation = found[0].customary or found[0].text.lower() in DOTTED_UNITS
+    if is_abbreviation and _STOP_IN_FORMULA.match(text, found[1]):
+        # The full stop of an abbreviation.
+        return found[0], found[1] + 1
+    if lead and lead["dot"] and found[0].text not in lexicon.units:
+        letter = found[0].text.rstrip("²³⁴")
+        # Only a worksheet puts a sign between a number and a unit such as W or h.
+        if lexicon.is_symbol(letter) or (len(letter) == 1 and yields_to_symbol(letter) and not lexicon.worksheet):
+            return None, end
+    return found
+
+
+def _in_inches(text: str, start: int, lexicon: Lexicon) -> _Found | None:
+    """Forms that are one number only because an inch mark follows: 2-1/2", 3/16 in, 10'-6"."""
+    feet = _FEET.match(text, start)
+    begin = feet.end() if feet else start
+    found = match_fraction(text, begin) or (match_decimal(text, begin, lexicon.style) if feet else None)
+    if not found:
+        return None
+    number, digits_end = found
+    found_unit, end = _unit_after(text, digits_end, lexicon)
+    if not found_unit or not found_unit.same_as(unit("in")):
+        return None
+    if feet:
+        return (
+            Number(int(feet[1]) + number.value / _INCHES_IN_FOOT, number.step / _INCHES_IN_FOOT, text[start:end]),
+            end,
+            unit("ft"),
+            end,
+        )
+    return number, digits_end, found_unit, end
+
+
+def _bracketed(text: str, start: int, lexicon: Lexicon) -> _Found | None:
+    """A result printed as `(6.1·10^5) J`."""
+    negative = text[start + 1 : start + 2] in ("-", "−")
+    found = match_decimal(text, start + (2 if negative else 1), lexicon.style)
+    if not found or not found[0].power or not text.startswith(")", found[1]):
+        return None
+    found_unit, end = _unit_after(text, found[1] + 1, lexicon)
+    return (-found[0] if negative else found[0], found[1] + 1, found_unit, end) if found_unit else None
