@@ -54,6 +54,9 @@ def link_converted_rows(statements: Sequence[Statement]) -> None:
         for earlier in reversed(values[max(0, position - CONVERSION_REACH) : position]):
             if value.restates or value.assigned or not convertible(earlier.unit, value.unit):
                 continue
+            if earlier.restates and earlier.restates.unit == value.unit:
+                # It has been given in this unit already, so this is another value.
+                continue
             is_next = earlier is values[position - 1]
             if earlier.section is value.section and (
                 _same_name(earlier, value) or (is_next and _says_so(earlier, value))

@@ -69,5 +69,5 @@ def _fragment_beside(passages: Sequence[Passage], at: int) -> str | None:
         is_other = _ROW_OF_NUMBERS.fullmatch(text) or (text.strip().isdigit() and not in_cells)
         if _FRAGMENT.fullmatch(text) and not is_other:
             return text
-    power = _LONE_POWER.search(above[0].text) if above and in_cells else None
+    power = _LONE_POWER.search(above[0].text) if above and (in_cells or above[0].text.strip().isdigit()) else None
     return power[1] if power else None

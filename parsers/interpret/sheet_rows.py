@@ -29,6 +29,7 @@ from parsers.notation.formula_spans import OPERATORS, FormulaSpans
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
 from parsers.notation.lexicon import Lexicon
+from parsers.notation.neighbours import may_be_unit
 from parsers.support.vocabulary import FUNCTIONS, REFERENCES, verdict_in, words_of
 
 
@@ -41,6 +42,7 @@ class Row:
     unit: Unit | None = None
     notes: list[Cell] = field(default_factory=list)
     label_text: str = ""
+    unknown_unit: str | None = None
     apart: bool = False
     """Whether the row's columns are headed as different quantities, such as required and provided."""
 
@@ -90,7 +92,18 @@ def sort_row(
         row.label = replace(row.label, symbol=named if others[0].text.startswith(f"{named} (") else None)
     row.unit = row.unit or row.label.unit
     row.notes = [found.cell for found in others]
+    if not row.unit:
+        in_unit_column = (found.text for found in fields if _stands_as_unit(found, value, columns, roles))
+        row.unknown_unit = next(in_unit_column, None)
     return row
+
+
+def _stands_as_unit(found: Field, value: Field, columns: Columns, roles: Mapping[int, str]) -> bool:
+    """Whether a word that names no known unit is where the other rows have theirs."""
+    column = found.cell.column
+    if found is value or column is None or found.kind not in ("text", "symbol") or not may_be_unit(found.text):
+        return False
+    return roles.get(column) == "unit" or (column - 1 == value.cell.column and columns.usually(column, "unit"))
 
 
 def _is_plainly_symbol(found: Field) -> bool:
@@ -147,7 +160,8 @@ def add_row(draft: Draft, row: Row, number: str | None) -> Statement:
     statement.note = "; ".join(" ".join(cell.text.split()) for cell in row.notes)
     statement.computed = row.value.cell.computed
     if row.value.literal:
-        statement.number = row.value.literal.number
+        guesses = Parsed.WORD_AFTER.of(row.unknown_unit) if row.unknown_unit else ()
+        statement.number = row.value.literal.number.guessing(guesses)
     elif row.value.kind == "blank" and row.value.text in "-–—" and row.unit and not statement.computed:
         # A spreadsheet's accounting format prints nought as a dash.
         statement.number = Number(0.0, 0.0, row.value.text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from parsers.model.document import Computed, Gap, Place
-from parsers.model.evidence import Guesses
+from parsers.model.evidence import Guess, Guesses, Parsed
 from parsers.model.expression import Expr, Ref
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
@@ -99,6 +99,12 @@ class Statement:
     @property
     def kind(self) -> Dimension | None:
         return self.unit.kind if self.unit else None
+
+    @property
+    def unknown_unit(self) -> Guess | None:
+        """The guess about what stands after the number in place of a unit."""
+        guesses = self.guesses + self.number.guesses if self.number and not self.unit else ()
+        return next((guess for guess in guesses if guess.kind in (Parsed.UNKNOWN_UNIT, Parsed.WORD_AFTER)), None)
 
     @property
     def name(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from parsers.model.evidence import Guesses
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
@@ -12,6 +13,10 @@ from parsers.model.units import Unit
 class Literal:
     number: Number
     unit: Unit | None = None
+
+    @property
+    def guesses(self) -> Guesses:
+        return self.number.guesses + self.unit.guesses if self.unit else self.number.guesses
 
 
 @dataclass(frozen=True, slots=True)

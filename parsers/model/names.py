@@ -21,7 +21,7 @@ RAISED_LABEL = rf"\^(?:\{{({LETTER}{{1,6}}|[-−+*∗])\}}|({LETTER})(?!\w))({_S
 PREFIXES = "φϕΦØøΔ∆δΣ∑"
 """Letters that make one name with the symbol after them, as in φRn."""
 
-_SAME_LETTER = str.maketrans("ϕØø∅ɸ∆∑′’ϵ", "φφφφφΔΣ''ε", "_{}() ,.\u2009\u00a0")
+_SAME_LETTER = str.maketrans("ϕØø∅ɸ∆∑′’ϵ", "φφφφφΔΣ''ε", "_{} ,.\u2009\u00a0")
 _STYLED = re.compile("[\U0001d400-\U0001d7ffℎ０-９Ａ-Ｚａ-ｚ（）＋－．／]")
 
 
@@ -34,6 +34,7 @@ def plain_letters(text: str) -> str:
 def key_of(symbol: str) -> str:
     """The one spelling of `E_s`, `Es` and `E _{s}`. A raised nought and primes go last, so f'_c and f_c' agree."""
     symbol, noughts = re.subn(r"⁰|\^0|\^\{0\}", "", symbol)
+    symbol = re.sub("[()]", "", symbol) if "_" in symbol else symbol
     key = unicodedata.normalize("NFKC", symbol).translate(_SAME_LETTER)
     return key.replace("'", "") + "⁰" * noughts + "'" * key.count("'")
 

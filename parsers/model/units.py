@@ -142,7 +142,8 @@ def _halves(word: str) -> tuple[Unit, Unit] | None:
         return None
     for cut in range(1, min(len(word), MOMENT_PREFIX_LENGTH + 1)):
         halves = [_SPELLINGS.get(half) or _FOLDED.get(half.lower()) for half in (word[:cut], word[cut:].lstrip("_"))]
-        if halves[0] and halves[1] and word[cut:] not in ("t", "T", "g", "k", "K", "M") and word[:cut] not in "gMT":
+        is_symbol = word[cut:] in ("t", "T", "g", "k", "K") or (word[cut:] == "M" and (cut < 2 or not word.isupper()))
+        if halves[0] and halves[1] and not is_symbol and word[:cut] not in "gMT":
             first, second = _defined(halves[0]), _defined(halves[1])
             if _make_moment(first, second) and (word[:cut] != "m" or word[cut:] in ("kN", "MN")):
                 return first, second
@@ -281,7 +282,8 @@ class UnitScanner:
             # A negative power, as in `N mm⁻²`.
             return not (yields_to_symbol(following.text) and self.is_symbol(following.text))
         if last.kind == FORCE and following.dimension[1:] == NONE[1:] and following.dimension[0] > 0:
-            return not (following.text == "M" or (joiner[0] == " " and following.text == "in" and not last.customary))
+            is_moment = following.text == "M" and not (joiner["dash"] and joiner[0] == "-" and last.text.isupper())
+            return not (is_moment or (joiner[0] == " " and following.text == "in" and not last.customary))
         if _make_moment(last, following):
             return following.text not in ("t", "T", "g") and not self.is_symbol(following.text)
         return (

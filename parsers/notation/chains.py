@@ -105,6 +105,9 @@ def _without_label(spans: FormulaSpans, start: int, end: int) -> int:
     """Where mathematics starts in a span that may begin inside a label; `end` if it is all label."""
     tokens = spans.tokens[start:end]
     after_word = spans.at(start - 1).kind == "WORD" or spans.at(start - 1).text.lower() in REFERENCES
+    if len(tokens) == 1 and tokens[0].kind == "NUMBER" and spans.at(spans.skip_spaces(start - 1, -1)).text == "@":
+        # In `Steel @ 0.8 % = …` and `Moment @ 2.5 m = …` the number says which one is meant.
+        return end
     simple = spans.at(end - 1).kind == "NAME"
     if after_word or tokens[0].kind in ("WORD", "MINUS"):
         dashes = [

@@ -55,7 +55,7 @@ def digits_at(text: str, start: int, lexicon: Lexicon, setting: Setting) -> tupl
 
 
 def _stray_comma(text: str, start: int, setting: Setting) -> tuple[Number, int] | None:
-    """A comma that cannot mark thousands. It may still part the two items of a list, or be a number format's `0,051`."""
+    """A comma that cannot mark thousands. It may still part a list, or be a number format's in `0,051`."""
     if not _DECIMAL_COMMA.match(text, start) or not (setting.in_formula or _FACTOR_FOLLOWS.match(text, start)):
         return None
     found = match_decimal(text, start, "comma")

@@ -97,7 +97,8 @@ def subscripted_at(text: str, start: int, end: int, lexicon: Lexicon) -> tuple[s
     if part := rest["bracketed"] or rest["spaced"]:
         # `b d` is a product where d is a symbol, and `a x` or `A s` may be anything.
         is_own = rest["spaced"] and part not in QUALIFIERS
-        if is_own and (len(stem) > 1 or lexicon.is_symbol(part) or part.lower() in (*PROSE, "x") or stem in "aAI"):
+        is_word = part.lower() in (*PROSE, "x") and (part != "y" or re.match(r" [^\W\d]", text[rest.end() :]))
+        if is_own and (len(stem) > 1 or lexicon.is_symbol(part) or is_word or stem in "aAI"):
             return None
         is_one = looks_like_symbol(stem) and lexicon.is_symbol(stem + part)
         return (f"{stem}{',' if '_' in stem else '_'}{part}", rest.end()) if is_one else None
@@ -131,6 +132,9 @@ def _collect_definitions(line: str, lexicon: Lexicon) -> None:
         ends_a_label = re.search(rf"{LETTER} $", before) is not None
         is_word = FUNCTIONS.get(name.lower()) in WORDLIKE_FUNCTIONS and name != "IF"
         if name.lower() in FUNCTIONS and (match["parameters"] or is_word):
+            continue
+        if re.fullmatch(rf"\W?{LETTER} ", before) and lexicon.is_symbol(before[-2] + name):
+            # The subscript of `F y =`.
             continue
         assigned = match["sign"] != "="
         if len(name) >= WORD_LENGTH and "\t" in match[0] and VERDICT.fullmatch(name):

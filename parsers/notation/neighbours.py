@@ -24,7 +24,7 @@ _NO_ARITHMETIC = re.compile(
 _UNIT_WORD = re.compile(
     r"[ \t]?(?P<word>[^\W\d_][^\W_]*(?:[-/·._^][^\W_]+)*)\.?(?: ?[(\[][^=]*| [^\W\d]{2,4})?(?=$|[\t\n,;)]| ?[<>≤≥=])"
 )
-_CUT_DIGITS = re.compile(r"(?:[,'’]|, |\.)[0-9]{3}(?![0-9])|[,'’][0-9]")
+_CUT_DIGITS = re.compile(r", [0-9]{3}(?![0-9])")
 
 
 def with_times(tokens: list[Token], lexicon: Lexicon) -> list[Token]:
@@ -90,8 +90,8 @@ def _doubts(text: str, solid: Sequence[Token], at: int, lexicon: Lexicon) -> Ite
     if not unit and before.kind in RELATIONS:
         if _CUT_DIGITS.match(text, token.end):
             yield Parsed.CUT_NUMBER.of(token.text)
-        elif (word := _UNIT_WORD.match(text, token.end)) and _may_be_unit(word["word"], lexicon):
-            yield Parsed.WORD_AFTER.of(word["word"])
+        elif (found := _UNIT_WORD.match(text, token.end)) and may_be_unit(word := found["word"]):
+            yield () if _is_product(word, lexicon) else Parsed.WORD_AFTER.of(word)
 
 
 def _as_designation(text: str, solid: Sequence[Token], first: int) -> Guesses:
@@ -118,8 +118,10 @@ def _among_names(solid: Sequence[Token], at: int) -> bool:
     return False
 
 
-def _may_be_unit(word: str, lexicon: Lexicon) -> bool:
-    if word.lower() in NOT_UNITS or VERDICT.fullmatch(word) or len(word) > UNIT_WORD_LENGTH:
-        return False
-    is_product = any(lexicon.is_symbol(word[:cut]) for cut in range(1, len(word) + 1)) and looks_like_symbol(word)
-    return not is_product and word != "π"
+def may_be_unit(word: str) -> bool:
+    is_other = word.lower().strip("[]().") in NOT_UNITS or VERDICT.fullmatch(word) or word == "π"
+    return not is_other and len(word) <= UNIT_WORD_LENGTH and re.fullmatch(r"\S*[^\W\d]\S*", word) is not None
+
+
+def _is_product(word: str, lexicon: Lexicon) -> bool:
+    return looks_like_symbol(word) and any(lexicon.is_symbol(word[:cut]) for cut in range(1, len(word) + 1))

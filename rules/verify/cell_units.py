@@ -113,8 +113,8 @@ class Dimensions:
 
 
 def _of_unit(unit: Unit) -> Term:
-    _, mass, time, heat, _ = unit.kind
-    if heat or time != -2 * mass or unit.turns or (unit.angle and unit.dimension != NONE):
+    _, mass, time, heat, current = unit.kind
+    if heat or current or time != -2 * mass or unit.turns or (unit.angle and unit.dimension != NONE):
         # Speeds and temperatures bring gravity, 2π and offsets with them.
         return _UNKNOWN
     if re.search(r"(?i)\bt(?:ons?)?\b", unit.text):

@@ -9,6 +9,7 @@ from functools import cached_property
 from parsers.model.calculation import Statement
 from parsers.model.document import Gap
 from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight, made
+from parsers.model.expression import Literal, walk
 from parsers.model.units import GRAVITY
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
@@ -99,6 +100,7 @@ class Record:
             return trial.guesses
         inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs]
         guesses = trial.guesses + guesses_in_values([statement, *inputs])
+        guesses += tuple(g for n in walk(trial.derivation.formula) if isinstance(n, Literal) for g in n.guesses)
         for value in inputs if trial.view and not trial.view.reading.bare else ():
             if not value.unit and self.ledger[value].unit:
                 guesses += Inferred.INFERRED_UNIT.of(value.name, scope=value.index)
@@ -206,7 +208,8 @@ def guesses_in_values(values: Iterable[Statement]) -> Guesses:
     """What was guessed in reading the numbers and units of these values, and so in all that is made of them."""
     values = list(values)
     own = (guess for value in values for guess in value.guesses if guess.kind.step in (Step.NUMBER, Step.UNIT))
-    return (*own, *_of_scans(values))
+    printed = (guess for value in values if value.number for guess in Literal(value.number, value.unit).guesses)
+    return (*own, *printed, *_of_scans(values))
 
 
 def _is_far(ratio: float) -> bool:

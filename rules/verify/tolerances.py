@@ -13,6 +13,8 @@ GRAVITY_SLACK = 0.002
 """A plain number this close to g may be g."""
 CONVERSION_SLACK = 0.005
 """A typed conversion factor against the exact one."""
+ROUND_GRAVITY = 10
+"""The acceleration of gravity in m/s², as a conversion between a mass and its weight may take it."""
 GRAVITY_AS_TEN_SLACK = 0.025
 """The same, where g may have been taken as 10."""
 RESTATED_SLACK = 0.021

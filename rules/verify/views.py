@@ -103,6 +103,9 @@ class Views:
                 yield replace(view, factor=1 / DEGREE, unit=unit("°"))
             yield view
             return
+        if unknown := self.statement.unknown_unit:
+            self.error = self.error or EvaluationError(str(unknown))
+            return
         role = role_of(self.statement)
         if role and role.name in ("safety factor", "utilisation"):
             self.stray = self.stray or quantity
