@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from auditor.api import audit
     from auditor.model.report import (
+        AssumedCheck,
+        Assumption,
         Check,
         Comparison,
         Coverage,
@@ -26,10 +28,13 @@ if TYPE_CHECKING:
         Status,
         Unreadable,
         Value,
+        WhatIf,
         Withheld,
     )
 
 __all__ = [
+    "AssumedCheck",
+    "Assumption",
     "AuditError",
     "Check",
     "Comparison",
@@ -50,6 +55,7 @@ __all__ = [
     "Unreadable",
     "UnreadableFileError",
     "Value",
+    "WhatIf",
     "Withheld",
     "__version__",
     "audit",

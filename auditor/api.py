@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 
 from auditor.config.sources import sources_at
-from auditor.model.errors import UnreadableFileError
+from auditor.model.errors import SettingsError, UnreadableFileError
 from auditor.model.import_path import TrustedImports
 from auditor.model.report import FailOn, Report, Severity
-from auditor.run.jobs import gather, plan_jobs, run_job
+from auditor.run.jobs import Refused, gather, plan_jobs, run_job
 
 StrPath = str | PathLike[str]
 
@@ -28,6 +28,7 @@ def audit(
     isolated: bool = False,
     previous: StrPath | None = None,
     password: str | None = None,
+    assume: str | Sequence[str] = (),
 ) -> Report:
     """Audit a file, or the documents in a folder, and return the report that `audit --format json` writes.
 
@@ -58,8 +59,11 @@ def audit(
             isolated=isolated,
             previous=Path(previous) if previous else None,
             password=password,
+            assume=[assume] if isinstance(assume, str) else assume or (),
         )
         report = gather([run_job(job) for job in jobs])
+    if refused := [file for file in report.unreadable if isinstance(file, Refused)]:
+        raise SettingsError(f"{refused[0].path}: {refused[0].reason}")
     if report.unreadable and sources[0].path == Path(path):
         raise UnreadableFileError(report.unreadable[0].path, report.unreadable[0].reason)
     return report

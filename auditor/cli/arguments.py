@@ -118,6 +118,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--ignore", type=_names, action="extend", metavar="RULES", help="not these rules or families")
     add("--standard", type=_names, action="extend", metavar="ID", help="apply a standard even where it is not cited")
     add("--pack", action="append", metavar="FILE", help="add a pack of your own equations or materials")
+    add("--assume", action="append", default=[], metavar="VALUE", help='make the checks again with, say, "W=6.3 t"')
     add("--fail-on", choices=LEVELS, metavar="LEVEL", help="info, warning, error (the default), critical or never")
     add("--min-coverage", type=_percent, metavar="PERCENT", help="fail a package of which less could be checked")
     add("--config", metavar="FILE", help="settings (default: the nearest audit.toml, or [tool.audit])")

@@ -50,6 +50,7 @@ def run(options: Namespace) -> int:
         isolated=options.isolated,
         previous=_path(options.previous),
         password=options.password,
+        assume=options.assume,
     )
     check_destinations(options, jobs)
     outcomes = run_with_progress(jobs, options.jobs)

@@ -33,6 +33,14 @@ STALE_WAIVER = RuleEntry(
     "that was given no longer applies.\n\n"
     "Delete the waiver. If the finding is back with other numbers, judge it afresh and waive it again.",
 )
+FAILS_IF_ASSUMED = RuleEntry(
+    "verdict.fails-if-assumed",
+    "critical",
+    "A check that passes fails with a value given by --assume.",
+    'With `--assume "W=6.3 t"` the changed value is carried through the package\'s own formulas, with its slips '
+    "corrected, and every check is made again.\n\n"
+    "It is a warning where a value on the way could not be recomputed, or may be the changed one typed in again.",
+)
 
 
 def rule_entries(packs: Sequence[Path] = ()) -> list[RuleEntry]:
@@ -43,7 +51,7 @@ def rule_entries(packs: Sequence[Path] = ()) -> list[RuleEntry]:
         entries = [RuleEntry(rule.id, rule.severity.value, rule.summary, rule.explanation) for rule in all_rules(packs)]
     except PackError as error:
         raise SettingsError(str(error)) from error
-    return sorted([*entries, LOW_COVERAGE, STALE_WAIVER], key=lambda entry: entry.id)
+    return sorted([*entries, LOW_COVERAGE, STALE_WAIVER, FAILS_IF_ASSUMED], key=lambda entry: entry.id)
 
 
 def standard_names(packs: Sequence[Path] = ()) -> dict[str, str]:

@@ -7,9 +7,10 @@ from collections.abc import Collection, Sequence
 from auditor.formats.screen import SEVERITY_STYLES, Screen, Span
 from auditor.formats.screen_choice import screen_for
 from auditor.model import wording
-from auditor.model.report import Check, Comparison, DocumentReport, Finding, Report, Value
+from auditor.model.report import Check, Comparison, DocumentReport, Finding, Report, Value, WhatIf
 
 _STATUS_STYLES = {"verified": "green", "mismatch": "red", "unchecked": "yellow", "input": "dim"}
+_KNOWN = ("followed", "unchanged")
 _CHECKS_SHOWN = 12
 
 
@@ -49,6 +50,8 @@ def _document(screen: Screen, document: DocumentReport, sections: Collection[str
         _finding(screen, finding, document)
     if document.checks:
         _checks(screen, document.checks, everything=_wanted("checks", sections))
+    if document.what_if:
+        _what_if(screen, document.what_if)
     if document.previous:
         _comparison(screen, document.previous)
     if _wanted("values", sections):
@@ -113,6 +116,20 @@ def _checks(screen: Screen, checks: Sequence[Check], everything: bool) -> None:
 def _urgency(check: Check) -> tuple[bool, bool, float]:
     margins = [margin for margin in (check.corrected_margin, check.margin) if margin is not None]
     return check.verdict == "pass", not check.governs, min(margins, default=math.inf)
+
+
+def _what_if(screen: Screen, what_if: WhatIf) -> None:
+    screen.heading(wording.what_if_sentence(what_if))
+    for each in what_if.assumptions:
+        screen.line(wording.assumption_sentence(each), (f"({wording.place(each.location)})", "dim"), indent=2)
+    rows: list[list[Span]] = []
+    for check in what_if.checks:
+        *cells, words = wording.assumed_cells(check)
+        style = "bold red" if check.verdict_after == "fail" else "green" if check.reach in _KNOWN else "yellow"
+        rows.append([*cells, (words, style), check.note or ""])
+    if rows:
+        screen.line()
+        screen.table(("Check", "Margin", "Assumed", "Verdict", "Note"), rows, ("Margin", "Assumed"))
 
 
 def _comparison(screen: Screen, comparison: Comparison) -> None:

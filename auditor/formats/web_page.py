@@ -80,4 +80,5 @@ def _linked_places(document: DocumentReport) -> list[Location]:
     places = [related.location for finding in findings for related in finding.related]
     places += [check.location for check in document.checks]
     places += [held.location for held in document.withheld]
+    places += [each.location for each in document.what_if.assumptions] if document.what_if else []
     return places + [part.location for part in document.not_read]

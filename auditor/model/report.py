@@ -179,6 +179,39 @@ class Comparison(_Model):
     inputs: tuple[InputChange, ...] = ()
 
 
+class Assumption(_Model):
+    """A printed value, and the one that was assumed in its place, in the same unit."""
+
+    text: str
+    name: str
+    printed: float
+    assumed: float
+    unit: str | None = None
+    location: Location
+
+
+class AssumedCheck(_Model):
+    """A check before and after the assumptions, with the package's slips corrected in both."""
+
+    name: str
+    reach: Literal["followed", "in part", "not followed", "unchanged"]
+    """Whether the assumed values were carried to it. With "in part" and "not followed", a route may be missing."""
+    margin_before: float | None = None
+    margin_after: float | None = None
+    verdict_before: Literal["pass", "fail"]
+    verdict_after: Literal["pass", "fail"] | None = None
+    note: str | None = None
+    """The values on the way that were not worked out afresh, and why."""
+    location: Location
+
+
+class WhatIf(_Model):
+    """What `--assume` does to the checks."""
+
+    assumptions: tuple[Assumption, ...]
+    checks: tuple[AssumedCheck, ...]
+
+
 class DocumentReport(_Model):
     """The audit of one file. Findings come worst first."""
 
@@ -200,6 +233,7 @@ class DocumentReport(_Model):
     """The settings file that applied."""
     previous: Comparison | None = None
     withheld: tuple[Withheld, ...] = ()
+    what_if: WhatIf | None = None
 
     @property
     def failing(self) -> tuple[Finding, ...]:

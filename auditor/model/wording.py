@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from auditor.model.report import (
     NOTICE,
     SEVERITIES,
+    AssumedCheck,
+    Assumption,
     Check,
     Comparison,
     Coverage,
@@ -16,6 +18,7 @@ from auditor.model.report import (
     Location,
     Report,
     Value,
+    WhatIf,
 )
 from auditor.model.version import __version__
 
@@ -136,6 +139,7 @@ def coverage_sentence(coverage: Coverage) -> str:
 def summary(document: DocumentReport) -> list[str]:
     """The verdict, and then how much it rests on."""
     comparison = [comparison_sentence(document.previous)] if document.previous else []
+    comparison += [what_if_sentence(document.what_if)] if document.what_if else []
     return [document_verdict(document), coverage_sentence(document.coverage), *comparison, *omissions(document)]
 
 
@@ -177,6 +181,38 @@ def check_sentence(check: Check) -> str:
     margins = (("margin", margin(check.margin)), ("once corrected", margin(check.corrected_margin)))
     figures = ", ".join(f"{label} {text}" for label, text in margins if text)
     return f"{check.name}: {check_verdict(check)}" + (f" ({figures})" if figures else "")
+
+
+def assumption_sentence(assumption: Assumption) -> str:
+    was, now = (f"{each:,.6g} {assumption.unit or ''}".strip() for each in (assumption.printed, assumption.assumed))
+    return f"{assumption.name} is taken as {now}, in place of {was}"
+
+
+def what_if_sentence(what_if: WhatIf) -> str:
+    texts = " and ".join(dict.fromkeys(each.text for each in what_if.assumptions))
+    broken = sum((each.verdict_before, each.verdict_after) == ("pass", "fail") for each in what_if.checks)
+    reaches = Counter(each.reach for each in what_if.checks)
+    parts = {"followed": "followed", "in part": "followed in part", "not followed": "not followed"}
+    counts = [
+        f"{reaches[reach]} {words}" for reach, words in (parts | {"unchanged": "unchanged"}).items() if reaches[reach]
+    ]
+    if not counts:
+        return f"Assuming {texts}: no check was recognised, so nothing shows the effect."
+    failing = counted(broken, "check") if broken else "no check"
+    among = " of those that could be followed" if reaches["not followed"] or reaches["in part"] else ""
+    return f"Assuming {texts}: {failing}{among} would newly fail ({', '.join(counts)})."
+
+
+def assumed_cells(check: AssumedCheck) -> tuple[str, str, str, str]:
+    """A check's name, its margins before and after, and what becomes of it."""
+    verdicts = {("pass", "fail"): "now FAILS", ("fail", "fail"): "still FAILS", ("fail", "pass"): "now passes"}
+    words = (
+        "not followed"
+        if check.verdict_after is None
+        else verdicts.get((check.verdict_before, check.verdict_after), "passes")
+    )
+    words += {"in part": ", followed only in part", "unchanged": ", unchanged"}.get(check.reach, "")
+    return check.name, margin(check.margin_before), margin(check.margin_after), words
 
 
 def comparison_sentence(comparison: Comparison) -> str:

@@ -33,9 +33,10 @@ def audit_bytes(
     password: str | None = None,
     standards: Sequence[str] = (),
     packs: Sequence[Path] = (),
+    assume: Sequence[str] = (),
     progress: Callable[[str], None] | None = None,
 ) -> report.DocumentReport:
-    """With every finding, worst first. Raises ReadError."""
+    """With every finding, worst first. Raises ReadError, or SettingsError for an assumption that does not fit."""
     document = read(data, name, password=password, progress=progress)
     calculation, pages = interpret(document), document.pages
     # A long document's memory is wanted for the judging.
@@ -46,7 +47,7 @@ def audit_bytes(
     positions = {entry.statement.index: position for position, entry in enumerate(entries)}
     counts = Counter(entry.status for entry in entries)
     governing = judgement.grader.governing
-    return report.DocumentReport.model_construct(
+    audited = report.DocumentReport.model_construct(
         path=name,
         sha256=hashlib.sha256(data).hexdigest(),
         pages=pages,
@@ -67,6 +68,12 @@ def audit_bytes(
             for gap in (*calculation.gaps, *judgement.gaps)
         ),
     )
+    if not assume:
+        return audited
+    from auditor.run.what_if import what_if
+
+    outcome, findings = what_if(assume, judgement, _location)
+    return audited.model_copy(update={"what_if": outcome, "findings": (*findings, *audited.findings)})
 
 
 def lines_of(data: bytes, name: str, *, password: str | None = None) -> list[tuple[report.Location, str]]:

@@ -18,6 +18,10 @@ Outcome = DocumentReport | Unreadable
 Progress = Callable[[str], None]
 
 
+class Refused(Unreadable):
+    """The file can be read, but an assumption does not fit it."""
+
+
 @dataclass(frozen=True, slots=True)
 class Job:
     source: Source
@@ -27,6 +31,7 @@ class Job:
     waivers: tuple[waivers.Waiver, ...]
     previous: Source | None
     password: str | None = field(repr=False)
+    assume: tuple[str, ...] = ()
 
     @property
     def files(self) -> list[Path]:
@@ -43,12 +48,17 @@ def plan_jobs(
     isolated: bool = False,
     previous: Path | None = None,
     password: str | None = None,
+    assume: Sequence[str] = (),
 ) -> list[Job]:
     """Settle each file's settings and waivers, so that a mistake in them stops the run before any work is done."""
     if previous and not os.path.exists(previous):
         raise UnreadableFileError(previous.as_posix(), "no such file")
     if previous and len(sources) > 1 and not previous.is_dir():
         raise SettingsError(f"{previous}: to compare several documents, give the folder of their earlier revisions")
+    if assume:
+        from auditor.run.what_if import require_well_formed
+
+        require_well_formed(assume)
     nearest, read_waivers = cache(find_settings), cache(waivers.read_waivers)
     settings_in = cache(lambda file: load_settings(file, options))
 
@@ -60,7 +70,9 @@ def plan_jobs(
         listed = read_waivers(file) if settings.waivers or not isolated else ()
         key = waivers.document_key(source.path, file)
         own = tuple(waiver for waiver in listed if waiver.document == key)
-        jobs.append(Job(source, settings, settings_file, file, own, _earlier(source, previous), password))
+        jobs.append(
+            Job(source, settings, settings_file, file, own, _earlier(source, previous), password, tuple(assume))
+        )
     return jobs
 
 
@@ -81,6 +93,8 @@ def run_job(job: Job, progress: Progress | None = None) -> Outcome:
             comparison = compare(apply_policy(_audit(job.previous, job, progress), job.settings), document)
     except UnreadableFileError as error:
         return Unreadable(path=error.path, reason=error.reason)
+    except SettingsError as error:
+        return Refused(path=job.source.name, reason=str(error))
     settings = job.settings_file.as_posix() if job.settings_file else None
     return document.model_copy(update={"settings": settings, "previous": comparison})
 
@@ -97,8 +111,11 @@ def _audit(source: Source, job: Job, progress: Progress | None) -> DocumentRepor
             password=job.password,
             standards=settings.standards,
             packs=settings.packs,
+            assume=job.assume if source is job.source else (),
             progress=progress,
         )
+    except SettingsError:
+        raise
     except ReadError as error:
         raise UnreadableFileError(source.name, str(error)) from error
     except MemoryError as error:

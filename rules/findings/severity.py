@@ -44,6 +44,11 @@ class Grader:
         return Ancestry(self.ledger)
 
     @property
+    def corrections(self) -> Mapping[int, float]:
+        """The right value of each statement that is certainly wrong, in its printed unit."""
+        return self._certain
+
+    @property
     def governing(self) -> Check | None:
         """The check with the least margin once everything is corrected."""
         margins = [(found.margin, check) for check, found in self.corrected.items() if found.margin is not None]

@@ -185,8 +185,9 @@ function workingOf(value) {
     typeset && element("div", { className: "scroll" }, typeset.content.cloneNode(true)),
     steps && element("p", { className: "working" }, steps),
     line("Recomputed", value.recomputed),
+    ...all(`.withheld [data-about="${value.position}"]`, value.paper.section).map((held) => line("Not reported", held.textContent)),
     line("In the cell", cell?.title),
-    value.status === "input" && element("p", {}, "An input: it was taken as given, and not checked."),
+    value.status === "input" && element("p", {}, "An input: it is given, so there is nothing to recompute."),
   ].filter(Boolean);
 }
 

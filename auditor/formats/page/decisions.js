@@ -140,7 +140,7 @@ function offerNextTask(paper, done) {
   const waiting = paper.unchecked.filter((value) => !isTicked(value));
   const other = PAPERS.find((each) => each.findings.some(isOpen));
   if (waiting.length) {
-    tell(`${done} ${counted(waiting.length, "result")} could not be recomputed.`, { label: "Step through (3)", action: () => goToTab("unchecked") });
+    tell(`${done} ${counted(waiting.length, "result")} could not be recomputed.`, { label: "Step through them", action: () => goToTab("unchecked") });
   } else if (other) {
     tell(`${done} Findings wait in ${baseName(other.path)}.`, { label: "Go there", action: () => enter(other) });
   } else {
