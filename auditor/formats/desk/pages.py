@@ -85,7 +85,7 @@ def pages_of(pdf: bytes, password: str | None, document: DocumentReport, places:
         for number in numbers:
             page = pages[number] = Page(number, *_LETTER)
             try:
-                with source.page(number) as sheet:
+                with source.page(number) as (sheet, *_):
                     page.width, page.height = (round(max(side, 1), 2) for side in sheet.get_size())
                     if number in drawn:
                         left -= _draw(sheet, page, min(max(left // waiting, _SMALLEST_SHARE), _LARGEST_SHARE))
