@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from parsers.interpret.adopted import add_adopted
 from parsers.interpret.block_repair import repair_blocks
 from parsers.interpret.blocks import (
     ClassifiedBlock,
@@ -22,7 +23,7 @@ from parsers.interpret.draft import UNRANKED, Draft
 from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.naming import settle_names
-from parsers.interpret.prose_checks import add_prose_checks
+from parsers.interpret.prose_checks import add_prose_checks, opening_verdict
 from parsers.interpret.sheet_rows import beside, is_of_other_symbols, read_note, sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
@@ -156,6 +157,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         _read_line(reader, line, block)
     if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
         add_bracketed_conversions(draft, line, draft.spans(line), before)
+    add_adopted(draft, line, before)
     added = draft.statements[before:]
     add_row_checks(draft, block.fields, reader.heads, added)
     claim_cells(draft, group, before)
@@ -186,7 +188,7 @@ def _is_heading(reader: _Reader, block: ClassifiedBlock) -> bool:
     text = block.text
     if _LOUD_TITLE.match(text) and len(block.fields) == 1 and not block.nested:
         return True
-    if re.search(r"[=≔] ?[-0-9]", text) or block.nested or _CAPTION.match(text):
+    if re.search(r"[=≔] ?[-0-9]", text) or block.nested or _CAPTION.match(text) or opening_verdict(text) is not None:
         return False
     if block.source.kind == "heading":
         return True

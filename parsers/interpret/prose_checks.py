@@ -11,6 +11,7 @@ from typing import Any
 from parsers.interpret.draft import Draft
 from parsers.interpret.tolerances import (
     ABBREVIATION_LENGTH,
+    NOTE_VERDICT_REACH,
     OBJECT_REACH,
     PRONOUN_REACH,
     SENTENCE_LENGTH,
@@ -70,10 +71,33 @@ def add_prose_checks(draft: Draft) -> None:
             # In `a ≤ 5 | b | = | 2 | OK`, two panels stand side by side.
             shared = None if re.search("[<>≤≥].*\t=\t", passage.text) else shared
             own = [replace(found, verdict=shared) if found.verdict is None else found for found in own]
-            for statement in values if values[-1:] and values[-1].form == "table" else values[-1:]:
+            for statement in _judged(draft.statements[passage.position : end], passage):
                 statement.verdict = verdict
         comparisons += own
     draft.comparisons[:] = comparisons
+
+
+def _judged(statements: Sequence[Statement], passage: Passage) -> list[Statement]:
+    """The values of a line that its verdict is on: a table's row, or the last value, if that one was read."""
+    values = [statement for statement in statements if statement.number]
+    if values and values[-1].form == "table":
+        return values
+    last = statements[-1] if statements else None
+    return values[-1:] if last and (last.number or not (last.text or last.unread)) else []
+
+
+def opening_verdict(text: str) -> bool | None:
+    """The verdict of a line such as `PASS - Resistance exceeds design effect`, whatever the rest of it says."""
+    match = _opening_verdict_pattern().match(text) if VERDICT.search(text[:NOTE_VERDICT_REACH]) else None
+    return verdict_in(match["verdict"]) if match else None
+
+
+@cache
+def _opening_verdict_pattern() -> re.Pattern[str]:
+    leads = any_of(check_words()["prose"]["before_verdict"])
+    return re.compile(
+        rf"[\s∴→⇒*]*(?:(?:{leads})[:,]? )?(?P<verdict>{VERDICT.pattern})(?: ?[:,!.(]| [-–—] |\s*$)", re.IGNORECASE
+    )
 
 
 def _noted_limit(draft: Draft, passage: Passage, values: Sequence[Statement]) -> Iterator[Comparison]:
@@ -102,7 +126,7 @@ def _noted_limit_pattern() -> re.Pattern[str]:
     return re.compile(
         rf"[(\[ ]*(?:(?:{leads}) (?:an? |the )?)?(?:(?P<first>{words})\.?:? (?:of |is )?)?"
         rf"(?P<limit>[0-9][0-9.,]*(?<![.,])(?: ?(?!{words}|{VERDICT.pattern})[^\s()\[\],;.]+)?)"
-        rf"(?: (?P<last>{words}))?\.?(?:[)\],;]|$| {VERDICT.pattern})",
+        rf"(?: (?P<last>{words}))?\.?(?:[)\],;]|$| (?:[-=]>|[→⇒∴]|{VERDICT.pattern}))",
         re.IGNORECASE,
     )
 
@@ -128,6 +152,7 @@ def _closing_verdict(text: str) -> bool | None:
     if not VERDICT.search(text) or _phrases("conditions").search(text):
         return None
     cells = [cell for cell in text.split("\t") if VERDICT.fullmatch(cell.strip(" .!"))]
+    text = text.replace("->", "→ ").replace("=>", "→ ")
     last = max(text.rfind(sign) for sign in "=<>≤≥")
     digit = re.search("[0-9]", text)
     return verdict_in(" ".join(cells) or text[last if last >= 0 else digit.end() if digit else 0 :])
@@ -135,9 +160,17 @@ def _closing_verdict(text: str) -> bool | None:
 
 def _lone_verdict(following: Sequence[Passage]) -> bool | None:
     """A line such as "Hence safe", which speaks of the line above it."""
-    if not following or following[0].kind == "heading" or re.search("[0-9=<>≤≥]", following[0].text):
+    if not following or following[0].kind == "heading" or re.search("[=<>≤≥]", following[0].text):
         return None
     text = following[0].text
+    if (
+        "\t" not in text.strip()
+        and not _phrases("universals").search(text)
+        and (said := opening_verdict(text)) is not None
+    ):
+        return said
+    if re.search("[0-9]", text):
+        return None
     is_general = _phrases("universals").search(text) or _phrases(*_RELATIONS).search(text)
     return (
         verdict_in(text)
@@ -152,9 +185,7 @@ def _worded_comparisons(draft: Draft, passage: Passage, end: int, *, with_signs:
     with_signs = with_signs and bool(_SIGN.search(text) and VERDICT.search(text))
     if not (with_signs or _phrases(*_RELATIONS).search(text)):
         return
-    recent = next(
-        (s for s in reversed(draft.statements[max(0, end - PRONOUN_REACH) : end]) if _is_subject(s, passage)), None
-    )
+    recent = _latest_value(draft.statements[max(0, end - PRONOUN_REACH) : end], passage)
     sentences = _SENTENCE_END.split(text)
     for sentence, after in zip(sentences, [*sentences[1:], ""], strict=True):
         matches = list(_phrases(*_RELATIONS).finditer(sentence))
@@ -173,9 +204,13 @@ def _worded_comparisons(draft: Draft, passage: Passage, end: int, *, with_signs:
                 yield Comparison(*found, verdict, passage.place, passage.section, end, passage, "words", match[0])
 
 
-def _is_subject(statement: Statement, passage: Passage) -> bool:
-    """Whether "this" in the passage may mean the statement."""
-    return bool(statement.number) and statement.section is passage.section and statement.form != "prose"
+def _latest_value(above: Sequence[Statement], passage: Passage) -> Statement | None:
+    """What "this" in the passage means. None if that is a value which could not be read."""
+    for statement in reversed(above):
+        is_value = statement.number or statement.text or statement.unread
+        if is_value and statement.section is passage.section and statement.form != "prose":
+            return statement if statement.number else None
+    return None
 
 
 def _sides(spans: FormulaSpans, match: re.Match[str], recent: Statement | None) -> tuple[Expr, str, Expr] | None:
@@ -251,7 +286,9 @@ def _subject(spans: FormulaSpans, stop: int, recent: Statement | None) -> Expr |
     for formula, _, end in reversed(_values(spans, start, stop)):
         if end in (stop, remark) or (end == stop - 1 and remark < stop):
             return formula
-    return _description(spans, start, remark) or (ref(recent) if recent else None)
+    # What stands here, and is neither words nor a value, is a value that was not read.
+    is_unread = any(t.kind in ("UNREAD", "RELATION") or t.text in ("∞", "#", "?") for t in spans.tokens[start:remark])
+    return _description(spans, start, remark) or (ref(recent) if recent and not is_unread else None)
 
 
 def _is_open(spans: FormulaSpans, bracket: int, position: int) -> bool:

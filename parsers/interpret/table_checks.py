@@ -77,7 +77,9 @@ def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head],
             if head and is_new and _phrases("ratios", "utilisations").fullmatch(head.label.words or head.text):
                 _add_utilisation(draft, found, head, name, Binary("/", pairs[0][0], pairs[0][2]))
     for left, usual, right, over in pairs:
-        if relation := _relation(usual, name, over):
+        # What is required of a capacity is at most that capacity, whatever the row is of.
+        is_settled = bool(columns["capacity"] and columns["required"]) and usual == "≥"
+        if relation := usual if is_settled else _relation(usual, name, over):
             place, position = passage.place, len(draft.statements)
             draft.comparisons.append(
                 Comparison(left, relation, right, verdict, place, draft.section, position, passage, "columns", name)

@@ -106,3 +106,7 @@ PRONOUN_REACH = 4
 """Statements, back from the end of a passage, that its "this" may mean."""
 OBJECT_REACH = 7
 """Tokens between a phrase such as "less than" and the value that it compares with."""
+ADOPTED_FACTOR = 4
+"""A number this many times a result, or this small a part of it, is not adopted in its place."""
+ADOPTED_TRAIL_WORDS = 3
+"""Words after an adopted size that may name its part."""

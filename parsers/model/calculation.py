@@ -63,6 +63,10 @@ class Statement:
     """Set apart as mathematics; inside a sentence; a row of a sheet; or a cell under a column head."""
     restates: "Statement | None" = field(default=None, repr=False)
     """The same quantity in another unit, as in `100 kg (220 lb)`."""
+    adopts: "Statement | None" = field(default=None, repr=False)
+    """The result that it is chosen in place of, as in `11.2 mm, say 15 mm`."""
+    rounded: Literal["up", "down"] | None = None
+    """The way in which it is said to be rounded."""
     is_one_case: bool = False
     """One of several cases that a quoted clause lists, and not the package's own value."""
     approximate: bool = False

@@ -15,6 +15,7 @@ from parsers.model.units import GRAVITY, spelled, unit, yields_to_symbol
 from parsers.notation.rendering import text_of
 from parsers.support.limits import FORMULA_DEPTH
 from parsers.support.vocabulary import FUNCTIONS
+from rules.bind.adopted import adoptions_in, with_adopted
 from rules.bind.scope import guesses_in_taking
 from rules.bind.substitutions import put_in
 from rules.bind.symbols import Candidate, Site, Symbols, site_of
@@ -52,6 +53,7 @@ class Binder:
         self._definitions: dict[int, Bound] = {}
         self._open: set[int] = set()
         self._searched: tuple[Site | None, dict[str, list[Candidate]]] = None, {}
+        self._adoptions = adoptions_in(calculation.statements)
         self._own_units = {s.key: s for s in calculation.statements if s.defines_unit}
 
     @cached_property
@@ -130,6 +132,7 @@ class Binder:
         if site != state.site:
             self._searched = site, found = state.site, {}
         candidates = found[name.text] = found.get(name.text) or self.symbols.candidates(name.text, state.site)
+        candidates = with_adopted(name.text, candidates, state.site, self._adoptions)
         if candidates and not (named_unit and self.calculation.worksheet and is_open(candidates[0].guesses)):
             # `wL` may be w times L, although w_L is defined.
             spelled_apart = "_" not in name.text and "_" in (candidates[0].statement.symbol or "")

@@ -1,12 +1,15 @@
 """The check in a size that is worked out as required, and then chosen."""
 
+import re
+
 from parsers.model.calculation import Statement, count_up_to, ref
-from parsers.model.expression import Literal
-from parsers.model.units import FORCE, LENGTH
+from parsers.model.expression import Call, Literal, unwrapped
+from parsers.model.units import FORCE, LENGTH, NONE, unit
 from parsers.notation.sizes import sizes_in
 from parsers.support.vocabulary import verdict_in, words_of
-from rules.checks.check import Check
+from rules.checks.check import Check, values_in
 from rules.checks.dependencies import Ancestry
+from rules.checks.safety_factors import multiplier
 from rules.checks.tolerances import (
     CHOICE_WORDS,
     CHOSEN_SIZE_REACH,
@@ -17,19 +20,68 @@ from rules.checks.tolerances import (
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import TERMS
 
+_SIZES = (None, NONE, *(unit(text).kind for text in ("mm", "mm²", "mm³", "mm⁴")))
+_NO_SIZES = (
+    "deflection",
+    "deflection limit",
+    "utilisation",
+    "safety factor",
+    "required factor",
+    "coefficient",
+    "angle",
+)
+
 
 def chosen_size(required: Statement, ancestry: Ancestry) -> Check | None:
     """The check of a chosen size: `Required thickness, t = 14.2 mm`, and then `Provide a 16 mm plate`."""
+    following = ancestry.statements[required.index + 1 : required.index + 1 + CHOSEN_SIZE_REACH]
+    if adopted := next((value for value in following if value.adopts is required), None):
+        return _adopted(required, adopted, ancestry)
     is_required = TERMS.says(required.label, "checks.needs") or (required.key or "").lower().endswith(("req", "reqd"))
     if not is_required or TERMS.says(required.label, "checks.ceilings") or required.kind == FORCE:
         return None
     if not required.unit and not has_role(required, "count"):
         return None
-    for chosen in ancestry.statements[required.index + 1 : required.index + 1 + CHOSEN_SIZE_REACH]:
+    for chosen in following:
         if chosen.number and chosen.section is required.section and _is_choice(required, chosen):
             sides = ref(required), ref(chosen)
             return Check("", *sides, chosen.place, chosen.section, chosen.index + 1, chosen, chosen.verdict)
     return _written(required, ancestry) if required.kind == LENGTH else None
+
+
+def _adopted(result: Statement, adopted: Statement, ancestry: Ancestry) -> Check | None:
+    """The check that `11.2 mm, say 15 mm` makes, if the result is a bound on a size."""
+    is_floor = _is_floor(result, ancestry)
+    if is_floor is None:
+        return None
+    sides = (ref(result), ref(adopted)) if is_floor else (ref(adopted), ref(result))
+    subject = result if adopted.form == "prose" else adopted
+    return Check("", *sides, adopted.place, adopted.section, adopted.index + 1, subject, adopted.verdict)
+
+
+def _is_floor(result: Statement, ancestry: Ancestry) -> bool | None:
+    """Whether a size must be at least this, or at most. Its words say so, or else its formula: load over strength."""
+    if result.kind not in _SIZES or has_role(result, *_NO_SIZES):
+        return None
+    words = f"{result.label} {' '.join(re.split('[_,]', result.symbol or '')[1:])}"
+    if TERMS.says(words, "checks.floors"):
+        return True
+    if TERMS.says(words, "checks.ceilings"):
+        return False if TERMS.says(words, "checks.needs") or TERMS.says(words, "checks.bounds") else None
+    if TERMS.says(words, "checks.needs") or (result.key or "").lower().endswith("req"):
+        return True
+    formula = ancestry.formula(result)
+    while isinstance(formula, Call) and formula.function in ("sqrt", "cbrt"):
+        formula = unwrapped(formula.arguments[0])
+    over, under = (
+        {
+            ancestry.side(v)
+            for i in values_in(*multiplier(formula, side))
+            if (v := ancestry.statements[i]).kind not in _SIZES
+        }
+        for side in "*/"
+    )
+    return True if over and "capacity" not in over and under == {"capacity"} else None
 
 
 def _is_choice(required: Statement, chosen: Statement) -> bool:

@@ -1,11 +1,12 @@
 """Lists a package's checks, each once and under a name that tells it from the others."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
-from parsers.model.calculation import Section, Statement
+from parsers.model.calculation import Section, Statement, count_up_to
 from parsers.model.expression import Ref
 from parsers.notation.rendering import text_of
 from parsers.support.vocabulary import verdict_in, words_of
@@ -15,7 +16,9 @@ from rules.checks.dependencies import Ancestry, in_summary
 from rules.checks.implied import paired_checks, ratio_checks
 from rules.checks.printed import check_of
 from rules.checks.safety_factors import Requirements
-from rules.checks.tolerances import CAPTION_LENGTH, CAPTION_LINES, NAME_LENGTH, RATIO_INPUT_REACH
+from rules.checks.tolerances import CAPTION_LENGTH, CAPTION_LINES, FAILURE_LINES, NAME_LENGTH, RATIO_INPUT_REACH
+from rules.evidence.inferences import Inferred
+from rules.evidence.weighing import MIN_FAILURES
 from rules.knowledge.word_lists import TERMS
 from rules.verify.ledger import Ledger
 
@@ -25,7 +28,8 @@ _CAPTIONS = ("checks.captions", "one_source.captions")
 def find_checks(ledger: Ledger) -> list[Check]:
     ancestry = Ancestry(ledger)
     checks = [check for comparison in ledger.calculation.comparisons if (check := check_of(comparison, ancestry))]
-    checks += ratio_checks(ancestry, {index for check in checks for index in check.inputs})
+    compared = {index for check in checks for index in check.inputs}
+    checks += ratio_checks(ancestry, compared | set(map(ancestry.original, compared)))
     judged = {index for check in checks for index in check.inputs}
     judged |= {
         index for check in checks if check.ratio and check.subject for index in ancestry.inputs(check.subject.index)
@@ -43,16 +47,50 @@ def find_checks(ledger: Ledger) -> list[Check]:
     checks += paired_checks(ancestry, judged | {ancestry.original(index) for index in judged})
     checks = _distinct(sorted(checks, key=lambda check: check.position), ancestry)
     requirements = Requirements(ancestry, checks)
-    checks = [requirements.applied_to(check) for check in checks]
+    checks = [_with_declared_failure(requirements.applied_to(check), ledger) for check in checks]
+    checks = _unless_misread(checks, ledger)
     return _named([check for check in checks if not _is_idle_guess(check, ledger)], ledger)
+
+
+def _passes(check: Check, ledger: Ledger) -> bool:
+    numbers = assess(check.demand, check.capacity, printed_amounts(ledger))
+    return not numbers or numbers.passes
+
+
+def _with_declared_failure(check: Check, ledger: Ledger) -> Check:
+    """A check that fails may be failed in the lines under it, up to the next value that is worked out."""
+    if check.stated is not None or (check.subject and check.subject.form == "table") or _passes(check, ledger):
+        return check
+    passages, statements = check.section.passages, ledger.calculation.statements
+    at = count_up_to(passages, check.position - 1)
+    for passage, following in zip_longest(passages[at : at + FAILURE_LINES], passages[at + 1 : at + FAILURE_LINES + 1]):
+        own = statements[passage.position : following.position if following else passage.position + 1]
+        if any(value.formulas and value.section is check.section for value in own):
+            break
+        if (verdict := verdict_in(passage.text)) is not None:
+            return check if verdict else replace(check, stated=False)
+    return check
+
+
+def _unless_misread(checks: Sequence[Check], ledger: Ledger) -> list[Check]:
+    """Two columns are no demand and capacity if they fail in most rows of a table that gives no verdicts."""
+    tables: dict[Hashable, list[Check]] = defaultdict(list)
+    for check in checks:
+        if check.comparison and check.stated is None and check.subject and check.subject.form == "table":
+            tables[id(check.section), check.subject.head].append(check)
+    doubted: set[Check] = set()
+    for rows in tables.values():
+        fails = sum(not _passes(row, ledger) for row in rows)
+        if fails >= MIN_FAILURES and fails > len(rows) - fails:
+            doubted.update(rows)
+    return [replace(c, guesses=c.guesses + Inferred.MOST_ROWS_FAIL.of()) if c in doubted else c for c in checks]
 
 
 def _is_idle_guess(check: Check, ledger: Ledger) -> bool:
     """A pair that we are unsure of is worth the reader's time only if it fails."""
     if check.comparison or check.ratio or is_sure(check) or check.stated is not None:
         return False
-    numbers = assess(check.demand, check.capacity, printed_amounts(ledger))
-    return not numbers or numbers.passes
+    return _passes(check, ledger)
 
 
 def _distinct(checks: Sequence[Check], ancestry: Ancestry) -> list[Check]:

@@ -46,8 +46,11 @@ class Ancestry:
         side = side_of(statement)
         if side != "demand" or statement.kind in (None, NONE):
             return side
+        if TERMS.says(statement.label, "checks.resisting") and not TERMS.says(statement.label, "checks.needs"):
+            return "capacity"
         given = [source for source in self.of([statement.index])[1:] if not self.inputs(source.index)]
         is_strength = any(has_role(source, *RAW_STRENGTHS) for source in given)
+        is_strength = is_strength or bool(statement.number and self.ledger[statement].tried("standard") and not given)
         return "capacity" if is_strength and not any(side_of(source) == "demand" for source in given) else side
 
     def formula(self, statement: Statement) -> Expr | None:
@@ -66,7 +69,7 @@ class Ancestry:
 
     def ratio(self, statement: Statement) -> str | None:
         """FACTOR or UTILISATION, if the value is the outcome of a check."""
-        if not statement.number or statement.kind not in (None, NONE):
+        if not statement.number or not is_pure(statement):
             return None
         role = role_of(statement)
         stem = role_for("", (statement.symbol or "").partition("_")[0], NONE)
@@ -113,6 +116,11 @@ class Ancestry:
             and factor.number.value % CHOSEN_FACTOR_STEP == 0
             and not (led_up_to or in_summary(factor))
         )
+
+
+def is_pure(value: Statement) -> bool:
+    """Whether it is a plain number or a percentage. An angle has no dimension, and is neither."""
+    return not value.unit or (value.kind == NONE and not TERMS.says(value.unit.text, "checks.angle_units"))
 
 
 def twin_sides(first: Statement, second: Statement) -> tuple[str, str] | None:

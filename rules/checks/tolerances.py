@@ -70,6 +70,8 @@ SHORT_WORD_LENGTH = 3
 
 CAPTION_LINES = 4
 """Lines at the head of a section that may be captions."""
+FAILURE_LINES = 3
+"""Lines under a check that may say that it fails."""
 CHOICE_WORDS = 4
 """Words before a size that may say that it is chosen."""
 TOPIC_VALUES = 5
@@ -95,3 +97,5 @@ MAX_FACTORS = 50
 """Declared factors, or factored loads, that another is compared with."""
 RATIO_NAME_WORDS = 4
 """Words before a ratio without a symbol, beyond which they are a sentence and not its name."""
+COPIED_DIGITS = 2
+"""Significant digits from which an equal number may be a copy of a value."""

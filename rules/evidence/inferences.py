@@ -83,6 +83,7 @@ class Inferred(Assumption):
     RATIO_BY_NAME = Step.IDENTITY, Weight.MINOR, "only its name makes it the outcome of a check"
     RATIO_IN_SENTENCE = Step.TEXT, Weight.OPEN, "it is quoted in a sentence, and may be no check"
     COLUMNS_APART = Step.OUTCOME, Weight.OPEN, "the two are so far apart that the heads may have been misread"
+    MOST_ROWS_FAIL = Step.IDENTITY, Weight.OPEN, "most rows fail alike, so the columns may be no demand and capacity"
     OWN_LIMIT = Step.IDENTITY, Weight.UNCONFIRMED, "the check is made against {}, which may be meant"
 
     # Standards and materials.

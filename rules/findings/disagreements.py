@@ -1,12 +1,14 @@
 """The finding for a value that a trial does not bear out, in the words that every such rule shares."""
 
 from parsers.model.calculation import Statement
+from parsers.model.numbers import shown
 from rules.findings.cell_differences import in_the_cell
 from rules.findings.phrasing import amount, how_far, inputs_of, is_printed_as, working
-from rules.findings.rule import Finding
+from rules.findings.rule import Finding, Severity
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Ledger
 from rules.verify.region_trials import is_of_region
+from rules.verify.rounded import rounded_as_said
 from rules.verify.slip_search import is_recalculated, slip_behind
 
 NOT_RECALCULATED = "The worksheet was not recalculated after an input changed."
@@ -18,6 +20,21 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
     expected = trial.size.value
     gives = f"{source[:1].upper()}{source[1:]} give{'' if source.endswith('numbers') else 's'}"
     value = amount(expected, statement.unit or trial.view.unit, statement)
+    if upheld := _upheld(statement, trial, ledger):
+        return Finding(
+            f"{is_printed_as(statement)}, which agrees with {upheld.derivation.source}. {gives} {value}, so it is the "
+            "working that is misprinted.",
+            statement,
+            expected,
+            Severity.WARNING,
+            working=working(statement, trial, ledger),
+            related=inputs_of(trial, ledger.calculation.statements),
+            effect="None on the checks: the value is right.",
+            trial=trial,
+        )
+    if statement.rounded:
+        expected = rounded_as_said(statement, expected)
+        value += f", which rounds {statement.rounded} to {shown(expected)}"
     return Finding(
         f"{is_printed_as(statement)}. {gives} {value}: {how_far(statement.value, expected)}.",
         statement,
@@ -27,6 +44,12 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
         cause=_cause(statement, trial, ledger),
         trial=trial,
     )
+
+
+def _upheld(statement: Statement, trial: Trial, ledger: Ledger) -> Trial | None:
+    """The standard's own equation, if that gives the value which its printed working does not."""
+    others = ledger[statement].decisive if trial.derivation.kind in ("formula", "substitution") else ()
+    return next((t for t in others if t.derivation.kind == "standard" and t.agrees and not t.is_tentative), None)
 
 
 def _cause(statement: Statement, trial: Trial, ledger: Ledger) -> str | None:

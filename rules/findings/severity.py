@@ -7,13 +7,18 @@ from functools import cached_property
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Parsed
 from parsers.model.numbers import shown
+from parsers.model.units import unit
 from rules.checks.check import Assessment, Check, assess, is_sure, printed_amounts
 from rules.checks.consequence import Change, Consequences
 from rules.checks.dependencies import FACTOR, Ancestry
+from rules.checks.uses import Uses
 from rules.evaluate.tolerances import SLIGHT
 from rules.findings.rule import Finding, Severity
 from rules.findings.tolerances import MAX_JOINT_SLIPS
 from rules.verify.ledger import Ledger
+
+_SECTION_PROPERTIES = tuple(unit(text).kind for text in ("mm²", "mm³", "mm⁴"))
+"""A larger section is heavier as well as stronger, so only the checks can say which side an error is on."""
 
 
 class Grader:
@@ -42,6 +47,10 @@ class Grader:
     @cached_property
     def _ancestry(self) -> Ancestry:
         return Ancestry(self.ledger)
+
+    @cached_property
+    def _uses(self) -> Uses:
+        return Uses(self.ledger)
 
     @property
     def corrections(self) -> Mapping[int, float]:
@@ -111,6 +120,9 @@ class Grader:
                 rescued = ""
             words = f"On the unsafe side. “{first.check.name}” {verdict}{_shift(first, first.after.margin)}{rescued}."
             return Severity.ERROR, words + self._governor(first.check)
+        if self._flatters(subject, expected):
+            words = "No printed check is the worse for it, but a part is then taken to be safer than it is."
+            return Severity.ERROR, f"On the unsafe side. {words if changes else self._untraced(values)}"
         if better := [change for change in changes if change.better]:
             first = min(better, key=lambda change: change.after.margin or 0)
             verdict = "passes" if first.after.passes else "still fails"
@@ -118,16 +130,26 @@ class Grader:
             return Severity.WARNING, words + self._governor(first.check)
         safe = self._is_safe(values)
         side = {True: "On the safe side. ", False: "On the unsafe side. ", None: ""}[safe]
-        later = len(values) - 1
         if changes:
             words = f"No verdict changes: “{changes[0].check.name}” is governed by another value."
         else:
-            words = (
-                f"It feeds {later} later value{'s' if later > 1 else ''}, and no printed check."
-                if later
-                else "No printed check uses it."
-            )
+            words = self._untraced(values)
         return Severity.WARNING if safe else Severity.ERROR, side + words
+
+    def _flatters(self, subject: Statement, expected: float) -> bool:
+        """Whether it is an overstated strength or capacity, or an understated load."""
+        side = self._ancestry.side(subject) if subject.kind not in _SECTION_PROPERTIES else None
+        return side is not None and (abs(subject.value or 0) > abs(expected)) == (side == "capacity")
+
+    def _untraced(self, values: Mapping[int, float]) -> str:
+        """What is to be said of values that reach none of the checks which were recognised."""
+        later = len(values) - 1
+        feeds = f"It feeds {later} later value{'s' if later > 1 else ''}"
+        if self._uses.may_reach_check(values):
+            return (
+                f"{f'{feeds}. ' if later else ''}Its effect on the checks could not be followed, so trace it by hand."
+            )
+        return f"{feeds}, and no printed check." if later else "No printed check uses it."
 
     def _tips(self, subject: Statement, check: Check) -> bool:
         """Whether a check that the other slips leave standing fails with this one."""

@@ -140,6 +140,8 @@ class Ledger:
     def _judged(self, statement: Statement) -> Entry:
         if not statement.number:
             return Entry(statement, "unchecked", reason=statement.unread)
+        if statement.adopts:
+            return Entry(statement, "input")
 
         def best(routes: Iterable[Route]) -> list[Trial]:
             tried = (best_trial(worth_trying(route, statement), statement, self.environment) for route in routes)

@@ -149,3 +149,10 @@ MISREAD_PAGE = 4, 0.5
 """The count, and the share, above which the page is taken as misread."""
 MAX_SLIP_SEARCHES = 40
 """Disagreements under one guess for which a slip is looked for."""
+
+ROUNDING_GRAINS = (1, 5, 10, 25, 50, 100)
+"""In last digits: the multiples to which a result is rounded up or down."""
+ROUNDING_NOISE = 1e-6
+"""Of one such multiple: a result that is a multiple already is not rounded to the next."""
+STOCK_SIZE_FACTOR = 1.5
+"""From a result to the next size that is made, at most."""

@@ -19,6 +19,7 @@ from rules.knowledge.constants import ROUNDED_CONSTANTS, ROUNDED_CONVERSIONS, is
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import has_role
 from rules.verify.derivation import Derivation, Route, Tolerance, Trial, View
+from rules.verify.rounded import as_stock_size, rounded_range
 from rules.verify.tolerances import (
     DECIMAL_RESCALE_FACTOR,
     LARGE_RESCALE,
@@ -92,13 +93,13 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
     if derivation.missing:
         names = ", ".join(derivation.missing[:MAX_MISSING_NAMES])
         return Trial(derivation, "failed", reason=f"no value is printed for {names}")
-    target = result_range(statement)
+    target = rounded_range(statement) or result_range(statement)
     amount_of = partial(environment.amount_of, derivation, "exact")
     views = Views(derivation.formula, statement, amount_of, environment.units, environment.worksheet)
     tried: list[Trial] = []
     for view in views:
         if size := environment.size(derivation, view, "exact"):
-            tried.append(Trial(derivation, "agrees", view, size))
+            tried.append(Trial(derivation, "agrees", view, size, "whole" if statement.rounded else "exact"))
             if size.overlaps(target) and size.high - size.low <= 2 * WIDEST * abs(size.value):
                 return tried[-1]
     coarse = None
@@ -111,7 +112,8 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
         coarse = coarse or trial
     if coarse:
         return replace(coarse, outcome="differs", tolerance="rounded", added=Inferred.COARSE.of())
-    return _fault(derivation, views, tried, target, environment)
+    fault = _fault(derivation, views, tried, target, environment)
+    return fault.guessing(as_stock_size(statement, fault.value or 0))
 
 
 def _gap(trial: Trial, statement: Statement) -> float:
@@ -140,7 +142,12 @@ def _allowing_more(
     counted = not statement.unit and (has_role(statement, "count") or (statement.symbol or "")[:1] in ("n", "N"))
     for trial in tried:
         assert trial.view and trial.size and statement.number
-        if counted and statement.number.step == 1 and abs(trial.size.value - target.value) < 1:
+        if (
+            counted
+            and not statement.rounded
+            and statement.number.step == 1
+            and abs(trial.size.value - target.value) < 1
+        ):
             yield replace(trial, tolerance="whole")
         if trial.size.value * target.value >= 0:
             continue

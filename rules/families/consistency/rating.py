@@ -52,6 +52,8 @@ from rules.knowledge.word_lists import TERMS
 _LOAD = re.compile(
     r"(?<![\w.,/-])([0-9][0-9.,]*(?: [0-9]{3})?)[ -]?((?i:kgs?|kgf|lbs?|lbf|kN|kips?|tonnes?|tons?|te|t))\b"
 )
+_CHANGE = re.compile(r"from [0-9][0-9., ]*(?:[A-Za-z]+ )?to (?=[0-9])")
+"""Of a rating that is raised from one load to another, the second holds."""
 _TONS = (907.185, 1000.0, 1016.05)
 """In kilograms: a "ton" may be any of them."""
 
@@ -125,6 +127,7 @@ def _claims(passage: Passage, review: Review) -> Iterator[_Claim]:
         return
     own = review.calculation.statements[passage.position : passage.position + 1]
     for sentence in re.split(r"(?<=[a-z)]{2})\. |;", passage.text.replace("\n", " ")):
+        sentence = _CHANGE.sub("to ", sentence)
         match = _LOAD.search(sentence)
         if not match or TERMS.says(sentence[: match.end() + RATING_TRAIL_LENGTH], "rating.others"):
             continue

@@ -123,7 +123,8 @@ def _row(row: Check, checks: Sequence[Check], review: Review) -> Iterator[Findin
     claimed, found = _reserve(row, review), _reserve(named[0], review) if len(named) == 1 else None
     if not claimed or not found or not row.subject or not row.subject.number:
         return
-    leeway = max(SAME_FIGURE, row.subject.number.step / abs(row.subject.number.value or 1))
+    numbers = [value.number for value in (row.subject, named[0].subject) if value and value.number]
+    leeway = max(SAME_FIGURE, sum(number.step / abs(number.value or 1) for number in numbers))
     if review.ledger[row.subject].status == "mismatch" or abs(claimed / found - 1) <= leeway:
         return
     what, power = ("safety factor", 1) if row.ratio == FACTOR else ("utilisation", -1)
@@ -137,8 +138,8 @@ def _row(row: Check, checks: Sequence[Check], review: Review) -> Iterator[Findin
 
 
 def _reserve(check: Check, review: Review) -> float | None:
-    """Capacity over demand, whatever factor is required."""
-    if check.ratio == FACTOR and check.subject:
-        return check.subject.value
+    """Capacity over demand, whatever factor or limit is required."""
+    if check.ratio and check.subject and (size := size_of(check.subject)):
+        return size if check.ratio == FACTOR else 1 / size
     numbers = assess(check.unfactored or check.demand, check.capacity, printed_amounts(review.ledger))
     return numbers.margin if numbers else None

@@ -55,11 +55,15 @@ def how_it_fails(shortfall: Shortfall, review: Review) -> str:
     if check.subject and isinstance(check.demand, Literal) and TERMS.says(check.subject.name, "checks.margins"):
         return f"the margin of safety is {check.subject.printed}"
     excess = 1 / numbers.margin - 1 if numbers.margin else 0
+    by = f", by {shown(excess * 100, 2)} %" if 0 < excess < MAX_EXCESS_IN_PER_CENT else ""
+    values = [review.calculation.statements[index] for index in check.inputs]
+    if len(values) == 2 and values[1].adopts is values[0]:
+        return f"{values[0].printed} is needed, which is more than the {values[1].printed} adopted{by}"
+    if len(values) == 2 and values[0].adopts is values[1]:
+        return f"{values[0].printed} is adopted, which is more than the {values[1].printed} allowed{by}"
     if isinstance(check.demand, Literal) and not isinstance(check.capacity, Literal):
         return f"{capacity} is less than {demand}"
-    return f"{demand} is more than {capacity}" + (
-        f", by {shown(excess * 100, 2)} %" if 0 < excess < MAX_EXCESS_IN_PER_CENT else ""
-    )
+    return f"{demand} is more than {capacity}{by}"
 
 
 def finding_on(shortfall: Shortfall, message: str, review: Review) -> Finding:
