@@ -82,8 +82,13 @@ def _judged(statements: Sequence[Statement], passage: Passage) -> list[Statement
     values = [statement for statement in statements if statement.number]
     if values and values[-1].form == "table":
         return values
-    last = statements[-1] if statements else None
-    return values[-1:] if last and (last.number or not (last.text or last.unread)) else []
+    return [] if values and _is_unread(statements[-1]) else values[-1:]
+
+
+def _is_unread(statement: Statement) -> bool:
+    """Whether something stands for its value that is no number, such as `∞` or `n/a`."""
+    is_word = bool(statement.formulas) and isinstance(statement.formulas[-1], Name)
+    return not statement.number and bool(statement.text or statement.unread or is_word)
 
 
 def opening_verdict(text: str) -> bool | None:
@@ -207,7 +212,7 @@ def _worded_comparisons(draft: Draft, passage: Passage, end: int, *, with_signs:
 def _latest_value(above: Sequence[Statement], passage: Passage) -> Statement | None:
     """What "this" in the passage means. None if that is a value which could not be read."""
     for statement in reversed(above):
-        is_value = statement.number or statement.text or statement.unread
+        is_value = statement.number or _is_unread(statement)
         if is_value and statement.section is passage.section and statement.form != "prose":
             return statement if statement.number else None
     return None
