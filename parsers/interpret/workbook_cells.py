@@ -10,12 +10,10 @@ from parsers.interpret.lines import line_of
 from parsers.interpret.tolerances import CONVERSION_FACTORS, GREATEST_COEFFICIENT, LEAST_COEFFICIENT
 from parsers.model.calculation import Comparison, Statement
 from parsers.model.document import Cell
-from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
+from parsers.model.expression import OPPOSITE, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.model.units import Unit, UnitScanner
 from parsers.support.vocabulary import NOT_APPLICABLE, verdict_in
-
-_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
 def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> None:
@@ -149,9 +147,9 @@ def _comparisons(cell: Statement, tree: Expr, statements: Sequence[Statement]) -
     passes = (branches[0] == shown) == holds_to_pass
     parts = list(_parts(condition, "and" if holds_to_pass else "or"))
     for part in parts if passes or len(parts) == 1 else ():
-        if isinstance(part, Call) and part.function in _OPPOSITE and all(map(_is_plain, part.arguments)):
+        if isinstance(part, Call) and part.function in OPPOSITE and all(map(_is_plain, part.arguments)):
             left, right = part.arguments
-            relation = part.function if holds_to_pass else _OPPOSITE[part.function]
+            relation = part.function if holds_to_pass else OPPOSITE[part.function]
             sides = _in_unit_of(left, right, statements), _in_unit_of(right, left, statements)
             yield Comparison(sides[0], relation, sides[1], passes, cell.place, cell.section, cell.index)
 

@@ -17,6 +17,8 @@ from parsers.support.vocabulary import verdict_in
 
 _UNAMBIGUOUS = ("()", "neg", "abs", "sqrt", "min", "max")
 """Functions on which no reading of angles or of rounding bears."""
+_VERDICT_WORDS = 3
+"""A longer note beside a value describes it, as "factor for adequate bond" may."""
 
 
 def interpret_worksheet(document: Document) -> Calculation:
@@ -38,7 +40,7 @@ def interpret_worksheet(document: Document) -> Calculation:
             for test in region.tests:
                 test = test if test.verdict is not None else replace(test, verdict=verdict_in(note))
                 if test.verdict is not None or region.worked:
-                    tested.append((test, passage, len(draft.statements)))
+                    tested.append((test.as_found() if test.verdict is None else test, passage, len(draft.statements)))
     links = _Links(placed)
     for region, statement in placed:
         links.complete(region, statement)
@@ -75,7 +77,7 @@ def _add(draft: Draft, region: Region, place: Place, label: str, note: str) -> l
     statement.parameters, statement.region = region.parameters, region
     statement.number, statement.unit = (typed.number, typed.unit) if typed else (region.number, region.unit)
     if statement.number:
-        statement.verdict = verdict_in(note)
+        statement.verdict = verdict_in(note) if len(note.split()) <= _VERDICT_WORDS else None
     elif region.worked and region.worked.failure:
         statement.unread, statement.form = region.worked.failure, "row"
     elif not region.formula and region.text is None:

@@ -74,6 +74,7 @@ Expr = Literal | Name | Ref | Binary | Call | Defined
 
 _LEAVES = frozenset((Literal, Name, Ref))
 COMPARISONS = ("<", "≤", ">", "≥", "=", "≠")
+OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
 def children(node: Expr) -> tuple[Expr, ...]:

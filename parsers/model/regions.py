@@ -1,9 +1,9 @@
 """What a worksheet file holds behind the text of a region: its exact formula, and what that gives now."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from parsers.model.evidence import Assumption, Step, Weight
-from parsers.model.expression import Expr, Literal
+from parsers.model.expression import OPPOSITE, Expr, Literal
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
 
@@ -46,10 +46,15 @@ class Test:
     right: Expr
     sizes: tuple[Literal, Literal]
     """What the two sides come to."""
+    holds: bool
     is_sure: bool = True
     """No caveat bears on them."""
     verdict: bool | None = None
     """What the words that it chose say."""
+
+    def as_found(self) -> "Test":
+        """A comparison that is shown to be false says that its opposite is true."""
+        return self if self.holds else replace(self, relation=OPPOSITE[self.relation], holds=True)
 
 
 @dataclass(frozen=True, slots=True)

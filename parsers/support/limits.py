@@ -55,7 +55,7 @@ ARRAY_ELEMENTS = 100_000
 """Elements of an array in a worksheet."""
 FORMULA_STEPS = 300_000
 """Operations in working one region of a worksheet."""
-WORKSHEET_STEPS = 1_500_000
+WORKSHEET_STEPS = 1_000_000
 """Operations in working all of them."""
 SHORT_FORMULA_STEPS = 300
 """Operations that each region may still take once those are spent."""

@@ -17,6 +17,7 @@ _FORMS = {("if", 3): "if", ("while", 2): "while", ("for", 3): "for", ("try", 2):
 _FORMS |= {("el", 2): "index", ("el", 3): "index", ("range", 2): "range"}
 _OVER_A_VARIABLE = {"sum": "sum", "product": "product", "int": "integral"}
 _SOLVERS = ("solve", "roots", "polyroots", "FindRoot")
+_SETTING_NAMES = ("include", "Clear", "Assign")
 _DRAWINGS = {"picture": "a picture", "image": "a picture", "plot": "a plot", "xyplot": "a plot"}
 _ESCAPE = re.compile(r"\\([0-9A-Fa-f]{4})\\")
 _DAMAGED = opaque("a formula that is damaged or incomplete")
@@ -48,8 +49,19 @@ def _region(region: Element, settings: dict[str, str]) -> list[Part]:
     if content.tag != "math":
         return _plug_in(content, frame)
     formula = _formula(content, frame, settings)
-    includes = any(node.kind == "call" and node.text == "include" for node in nodes_of(formula.expression))
-    return [Omission(frame, "an included worksheet", defines_names=True)] if includes else [formula]
+    for node in nodes_of(formula.expression):
+        if node.kind == "call" and node.text in _SETTING_NAMES:
+            return [Omission(frame, f"“{node.text}” was not followed", "note", defines_names=True)]
+    return [Group(frame, _line_by_line(formula), is_sentence=True)]
+
+
+def _line_by_line(formula: Formula) -> list[Part]:
+    """Definitions are often gathered behind one bar, which makes no program of them."""
+    lines = formula.expression.operands if formula.expression.kind == "block" and not formula.target else ()
+    if not lines or formula.error is not None or any(line.kind != ":=" for line in lines):
+        return [formula]
+    *others, last = (replace(formula, target=line.operands[0], expression=line.operands[1]) for line in lines)
+    return [*(replace(other, result=None, is_symbolic=False) for other in others), last]
 
 
 def _plug_in(content: Element, frame: Frame) -> list[Part]:

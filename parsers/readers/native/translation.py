@@ -18,6 +18,7 @@ from parsers.readers.native.engine.scopes import Binding, Function, Scope, Unkno
 from parsers.readers.native.engine.sheet import Formula, Sheet
 from parsers.readers.native.engine.syntax import RELATIONS, UNIT, Node, bare, formed, symbol_of, unit_text, written
 from parsers.readers.native.engine.values import PURE, NotFollowedError, Scalar, Value
+from parsers.support import limits
 
 NO_REGION = -1
 
@@ -60,7 +61,7 @@ class Translator:
     """It has an evaluator of its own, so that what it works out costs the worksheet's nothing."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self.evaluator = Evaluator(sheet)
+        self.evaluator = Evaluator(sheet, limits.FORMULA_STEPS)
         self.own_units: set[int] = set()
         """The regions that define units."""
         self._room = 0

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from parsers.model.expression import OPPOSITE
 from parsers.model.regions import Test
 from parsers.readers.native.engine.scopes import Function
 from parsers.readers.native.engine.syntax import Key, Node, bare
@@ -10,15 +11,12 @@ from parsers.readers.native.engine.values import Scalar
 from parsers.readers.native.translation import Translator, cases_of, literal
 from parsers.support.vocabulary import verdict_in
 
-_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
-
 
 @dataclass(frozen=True, slots=True)
 class Requirement:
     """What must hold for a region to give its passing words, or to be true."""
 
     tests: tuple[Test, ...]
-    held: tuple[bool, ...]
     words: Mapping[str, bool] | None = None
     """Whether each of the texts that it may give is a pass. None for a bare comparison."""
 
@@ -29,14 +27,8 @@ class Requirement:
         if shown not in self.words:
             return ()
         passes = self.words[shown or ""]
-        is_stale = not passes and all(self.held)
-        pairs = zip(self.tests, self.held, strict=True)
-        return tuple(replace(test, verdict=passes or (held and not is_stale)) for test, held in pairs)
-
-    def as_found(self) -> tuple[Test, ...]:
-        """A comparison that is shown to be false says that its opposite is true."""
-        pairs = zip(self.tests, self.held, strict=True)
-        return tuple(test if held else replace(test, relation=_OPPOSITE[test.relation]) for test, held in pairs)
+        is_stale = not passes and all(test.holds for test in self.tests)
+        return tuple(replace(test, verdict=passes or (test.holds and not is_stale)) for test in self.tests)
 
 
 def requirement_of(expression: Node, translator: Translator) -> Requirement | None:
@@ -76,9 +68,9 @@ def _with(node: Node, arguments: Mapping[Key, Node]) -> Node:
 def _requirement(
     condition: Node, holds_to_pass: bool, words: Mapping[str, bool] | None, translator: Translator
 ) -> Requirement | None:
-    tests, held = [], []
+    tests = []
     for part in _parts(condition, "and" if holds_to_pass else "or"):
-        if part.kind not in _OPPOSITE:
+        if part.kind not in OPPOSITE:
             return None
         left, right, outcome = (translator.value(node) for node in (*part.operands, part))
         # What the program might decide otherwise is not held against it.
@@ -86,10 +78,10 @@ def _requirement(
         first, second = (translator.tree(side) for side in part.operands)
         if not (first and second and isinstance(left, Scalar) and isinstance(right, Scalar) and outcome):
             return None
-        relation = part.kind if holds_to_pass else _OPPOSITE[part.kind]
-        held.append((outcome == Scalar(1.0)) == holds_to_pass)
-        tests.append(Test(first, relation, second, (literal(left), literal(right)), is_sure))
-    return Requirement(tuple(tests), tuple(held), words)
+        relation = part.kind if holds_to_pass else OPPOSITE[part.kind]
+        holds = (outcome == Scalar(1.0)) == holds_to_pass
+        tests.append(Test(first, relation, second, (literal(left), literal(right)), holds, is_sure))
+    return Requirement(tuple(tests), words)
 
 
 def _parts(condition: Node, joint: str) -> Iterator[Node]:

@@ -123,7 +123,7 @@ def _tests(requirement: Requirement, display: Region) -> tuple[Test, ...]:
     if worked and not worked.agrees and (worked.caveat or worked.value is None):
         return ()
     if requirement.words is None and worked:
-        return requirement.as_found() if worked.agrees else ()
+        return requirement.tests if worked.agrees else ()
     tests = requirement.stated(display.text)
     return tests if worked else tuple(test for test in tests if test.is_sure)
 

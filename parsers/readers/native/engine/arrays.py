@@ -193,11 +193,13 @@ def positions(wanted: Value, among: Sequence[Value], is_same: Callable[[Value, V
     return found
 
 
-def stepped(first: Scalar, second: Scalar | None, last: Scalar) -> Matrix:
+def stepped(first: Scalar, second: Scalar | None, last: Scalar, spend: Callable[[int], None]) -> Matrix:
+    """`spend` is told how long the range is before it is made."""
     dimension = common_dimension([first, second or first, last])
     step = second.size - first.size if second else 1.0 if last.size >= first.size else -1.0
     count = (last.size - first.size) / step + 1e-9
     check_size(count)
     if count < 0:
         raise NotFollowedError("its range runs away from its end")
+    spend(int(count))
     return Matrix(1, tuple(Scalar(first.size + at * step, dimension) for at in range(int(count) + 1)), is_range=True)

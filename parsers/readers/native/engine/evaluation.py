@@ -45,7 +45,7 @@ _LAST_BITS = 1e-10
 class Evaluator:
     """Works the formulas of one worksheet, within a budget of steps."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, budget: int) -> None:
         self.sheet, self.top = sheet, Scope()
         self.caveat: Caveat | None = None
         """Of what has been worked since `formula` began."""
@@ -53,7 +53,7 @@ class Evaluator:
         """Of every name that the worksheet does not define."""
         self.met_error = False
         """It used a value on which the author's program failed."""
-        self.budget = limits.WORKSHEET_STEPS
+        self.budget = budget
         self._floor = self._depth = 0
         self._each = False
 
@@ -228,7 +228,7 @@ class Evaluator:
             return Matrix(int(node.text), tuple(values))
         if kind == "range":
             first, *second, last = map(scalar, values)
-            steps = arrays.stepped(first, second[0] if second else None, last)
+            steps = arrays.stepped(first, second[0] if second else None, last, self.spend)
             return Matrix(1, steps.items) if self.sheet.is_smath else steps
         if kind == "column":
             return functions.counting_from(self.origin())["col"](*values)
@@ -252,7 +252,7 @@ class Evaluator:
             self.note(Caveat.FUNCTION)
             if self.sheet.is_smath:
                 return ZERO if node.kind == "sum" else ONE
-        steps = arrays.stepped(ends[0], None, ends[1]) if ends else as_matrix(self.value(variable, scope))
+        steps = arrays.stepped(ends[0], None, ends[1], self.spend) if ends else as_matrix(self.value(variable, scope))
         join = ARITHMETIC["+" if node.kind == "sum" else "*"]
         result = reduce(lambda left, right: on_numbers(join, left, right), terms := [term_at(n) for n in steps.items])
         self._note_cancelling(result, terms)
@@ -293,10 +293,10 @@ class Evaluator:
         if not built_in:
             raise UndefinedError(f"it uses the function {symbol_of(name)}, which is not followed")
         values = [self.value(operand, scope) for operand in call.operands]
-        if name not in ("rows", "cols", "length", "last"):
+        if name not in functions.SIZES:
             self.spend(sum(len(value.items) * value.columns for value in values if isinstance(value, Matrix)))
         self.note(self.standing_caveat if name in functions.CERTAIN else Caveat.FUNCTION)
-        is_by_element = self._each and name not in ("linterp", "sum", "rows", "cols", "length", "last", "transpose")
+        is_by_element = self._each and name not in functions.OF_WHOLE_ARRAYS
         if any(isinstance(value, Matrix) for value in values) and (self._each or name not in functions.OF_ARRAYS):
             self.note(Caveat.FUNCTION)
         if name == "abs" and self.sheet.program == "Mathcad" and not self._each:

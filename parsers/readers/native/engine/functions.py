@@ -66,7 +66,10 @@ _STATISTICS: dict[str, Callable[[list[float]], float]] = {
 
 STEPPED = frozenset((*_ROUNDINGS, *map(str.title, _ROUNDINGS), "mod", "sign", "Φ"))
 """The functions whose value jumps."""
-OF_ARRAYS = ("min", "max", "mean", "sum", "linterp", "transpose")
+SIZES = ("rows", "cols", "length", "last")
+OF_WHOLE_ARRAYS = (*SIZES, "sum", "linterp", "transpose")
+"""They take an array as it is, even where the rest is worked element by element."""
+OF_ARRAYS = (*OF_WHOLE_ARRAYS, "min", "max", "mean")
 CERTAIN = frozenset((*_OF_A_NUMBER, *STEPPED, *OF_ARRAYS, "sqrt", "nthroot", "abs", "log")) - {
     "acot",
     "round",

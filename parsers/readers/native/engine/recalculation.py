@@ -11,6 +11,7 @@ from parsers.readers.native.engine.scopes import Binding, Function, Unknown
 from parsers.readers.native.engine.sheet import Formula, Leaf, Omission, Sheet, leaves
 from parsers.readers.native.engine.syntax import Node, bare, names_set_by, nodes_of
 from parsers.readers.native.engine.values import FailedError, Matrix, NotFollowedError, UndefinedError, Value, vector
+from parsers.support import limits
 
 _FEW = 3
 """So many stale results are believed, however few agree."""
@@ -45,7 +46,7 @@ class Pass:
     """One working of the whole. A result that cannot be reproduced serves as it is stored, so one slip is one fault."""
 
     def __init__(self, sheet: Sheet, order: Sequence[Leaf], nudge: int = 0, *, keeps_stale: bool = True) -> None:
-        self.order, self.evaluator = order, Evaluator(sheet)
+        self.order, self.evaluator = order, Evaluator(sheet, limits.WORKSHEET_STEPS)
         self.outcomes: dict[Formula, Outcome] = {}
         self.took_rounded = False
         self._nudge, self._keeps_stale = nudge, keeps_stale

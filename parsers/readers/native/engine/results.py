@@ -120,6 +120,7 @@ class Stored:
             name = unit_text(self._result.attached) if self._result.attached else ""
         else:
             name = "·".join(filter(None, [unit_text(asked) if asked else "", units.in_base_units(left.dimension)]))
+        name = f"×{name}" if name[:2] == "10" else name
         offset = units.ZEROS.get(asked.text, 0) if asked else 0
         return Shown(0, times(left, override or ONE), name, self._result.display, offset)
 

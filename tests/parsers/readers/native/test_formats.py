@@ -174,6 +174,15 @@ def test_smath_sets_names_from_a_loop_that_stands_alone():
     assert outcomes(smath("$loop(j, range(1, 3), set(v[j], j * j))\nv[3] → 9"), "a.sm") == [(9, "verified")]
 
 
+def test_definitions_behind_one_bar_of_smath_are_each_a_value():
+    report = audit_bytes(smath("$lines(set(a, 2), set(b, 5))\na * b → 11"), "a.sm")
+    assert statuses(report) == ["input", "input", "mismatch"]
+
+
+def test_a_name_that_smath_clears_is_not_held_against_it():
+    assert outcomes(smath("x := 1\n$Clear(x)\ny := 3 * x\nx := 4\ny → 12"), "a.sm") == [(12, "unchecked")]
+
+
 def test_smath_has_a_newer_root_and_a_description_for_a_label():
     data = (
         smath("b := 3\nb * 2 → 6")

@@ -145,6 +145,19 @@ def test_a_verdict_typed_beside_a_comparison_is_held_to_it(audit):
     assert [check.verdict for check in audit(text.format(60)).checks] == ["pass"]
 
 
+def test_a_comparison_that_is_evaluated_is_a_check(audit):
+    text = "Shear force | V := 50 * u.kN\nShear capacity | R := 40 * u.kN\n"
+    assert faults(audit(text + "V <= R → 0")) == [("verdict.failed", "warning")]
+    assert faults(audit("a := 5\nb := 4\na <= b → 0 | OK")) == [("verdict.contradicted", "critical")]
+    report = audit(text.replace("40", "60") + "V > R → 0")
+    assert (faults(report), [check.verdict for check in report.checks]) == ([], ["pass"])
+
+
+def test_a_bare_symbol_may_be_defined_again_for_another_case(audit):
+    report = audit("t_p := 3 * u.mm\n2 * t_p → 6 @ u.mm\nt_p := 4 * u.mm\n2 * t_p → 8 @ u.mm")
+    assert (results(report), faults(report)) == (["verified"] * 2, [])
+
+
 def test_a_check_takes_plain_angles_as_radians(audit):
     report = audit('a := 1.2\nb := 0.5\n"OK" if sin(a) > b else "NG" → "OK"')
     assert faults(report) == []
