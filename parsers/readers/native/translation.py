@@ -94,7 +94,7 @@ class Translator:
         if not known or not isinstance(value, Scalar) or (len(name.text) == 1 and name.text not in "gN"):
             return False
         readings = ((known.factor, known.dimension), (known.size, known.kind))
-        return any(value.dimension[:4] == kind and math.isclose(value.size, size) for size, kind in readings)
+        return any(value.dimension[: len(kind)] == kind and math.isclose(value.size, size) for size, kind in readings)
 
     def _is_unit(self, node: Node, scope: Scope) -> bool:
         if node.kind == "^" and _typed(node.operands[1]):

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from parsers.model.units import Dimension, Unit, UnitScanner
+from parsers.model.units import NONE, Dimension, Unit, UnitScanner
 from parsers.readers.native.engine.values import BASES, PURE, Scalar
 from parsers.support.cache import data_in, remembered
 
@@ -74,8 +74,8 @@ def unit_named(text: str, size: Scalar) -> Unit | None:
     """The unit for the rules, which know of a spelling whether it is a mass, an angle or customary."""
     if not text:
         return None
-    unit = Unit(text, size.size, size.dimension[:4])
+    unit = Unit(text, size.size, size.dimension[: len(NONE)])
     known = UnitScanner().whole(text)
     if known and known.dimension == unit.dimension and math.isclose(known.factor, unit.factor, rel_tol=1e-6):
-        return replace(known, text=text)
+        return replace(known, text=text, guesses=())
     return unit

@@ -9,6 +9,7 @@ from parsers.model.units import Dimension, combined
 from parsers.support import limits
 
 BASES = ("length", "mass", "time", "temperature", "current", "substance", "luminosity", "money")
+"""The first are those of `parsers.model.units`, in its order."""
 PURE: Dimension = (0,) * len(BASES)
 
 
