@@ -121,6 +121,10 @@ def verdict(report: Report) -> str:
     if report.unreadable:
         parts.append(f"{counted(len(report.unreadable), 'file')} could not be read")
     word = "Incomplete" if not report.complete else "Passed" if report.passed else "Failed"
+    coverage = report.coverage
+    if coverage.checked < coverage.unchecked:
+        share = f"only {coverage.checked} of {counted(coverage.results, 'result')} could be checked"
+        word, parts = ("Mostly unchecked", [share, *parts]) if report.passed else (word, [*parts, share])
     return f"{word}: {'; '.join(parts)}."
 
 

@@ -66,6 +66,17 @@ def wrong_substitutions(
     return wrong if few and named and len(slots) > 1 else []
 
 
+def shows_every_value(symbolic: Expr, numeric: Expr, statements: Sequence[Statement]) -> bool:
+    """Whether the substitution has the formula's values and no others, however it joins them."""
+    slots = [node for node in walk(symbolic) if isinstance(node, Literal | Ref)]
+    numbers = [_unsigned(node) for node in walk(numeric) if isinstance(node, Literal)]
+    return len(slots) == len(numbers) and all(any(_shows(n, slot, statements) for n in numbers) for slot in slots)
+
+
+def _unsigned(number: Literal) -> Literal:
+    return Literal(-number.number, number.unit) if number.number.value < 0 else number
+
+
 def _left_over(
     slots: Sequence[Literal | Ref], numbers: Sequence[Literal], statements: Sequence[Statement]
 ) -> list[tuple[Ref, Literal]]:

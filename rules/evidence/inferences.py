@@ -27,6 +27,7 @@ class Inferred(Assumption):
     SHOWN = Step.INPUT, Weight.OPEN, "{} is known only from a number put in for it"
     CASE_IN_SENTENCE = Step.INPUT, Weight.OPEN, "it stands inside a sentence, which may be of another case"
     OTHER_NUMBER = Step.INPUT, Weight.OPEN, "the number put in for {} is nothing like it, and may be another's"
+    OTHER_NUMBERS = Step.INPUT, Weight.OPEN, "it follows from the numbers put in, but they are not its formula's"
     CIRCULAR = Step.INPUT, Weight.FIRM, "it and its input are each worked from the other"
 
     # Finding a value's derivation.

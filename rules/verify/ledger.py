@@ -12,7 +12,7 @@ from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
 from rules.bind.binder import Binder
 from rules.bind.rival_values import may_be_another
-from rules.bind.substitutions import wrong_substitutions
+from rules.bind.substitutions import shows_every_value, wrong_substitutions
 from rules.bind.symbols import is_display, neighbours, site_of
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
@@ -25,8 +25,9 @@ from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Derivation, Route, Tolerance, Trial
 from rules.verify.generated import as_substituted
 from rules.verify.region_trials import region_trial
+from rules.verify.routes.conversions import conversion_route
 from rules.verify.routes.implied import implied_route
-from rules.verify.routes.printed import conversion_route, printed_routes
+from rules.verify.routes.printed import printed_routes
 from rules.verify.routes.repeats import repeat_route
 from rules.verify.tolerances import COEFFICIENT_RANGE, MAX_INPUT_DEPTH, NEAR_GUESS, RESTATED_SLACK, UNITS_GIVEN_SHARE
 from rules.verify.trials import Environment, attempt, best_trial
@@ -237,8 +238,22 @@ class Ledger:
                     return trial
                 if (guesses := self._wrongly_substituted(trial, numeric[0], statement)) is not None:
                     return replace(trial, derivation=_without_shown(trial.derivation), added=guesses)
+                if overruled := self._overruled(trial, numeric[0]):
+                    return overruled
             return agreeing[0]
         return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
+
+    def _overruled(self, symbolic: Trial, numeric: Trial) -> Trial | None:
+        """A formula that is sound in every step, and gives another value than the numbers put into it."""
+        is_sound = (
+            symbolic.outcome == "differs" and not symbolic.guesses and symbolic.view and not symbolic.view.reading.bare
+        )
+        if not is_sound or not symbolic.derivation.inputs:
+            return None
+        is_shown = shows_every_value(
+            symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
+        )
+        return symbolic.guessing(() if is_shown else Inferred.OTHER_NUMBERS.of())
 
     def _wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> Guesses | None:
         """What is guessed in saying that a wrong number was put in for a symbol; None if nothing says so."""

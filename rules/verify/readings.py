@@ -10,6 +10,7 @@ from parsers.model.numbers import Number, exactly
 from parsers.model.units import Unit, unit
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.functions import INVERSE, TRIGONOMETRIC
+from rules.knowledge.constants import is_coefficient, plain_numbers
 from rules.knowledge.errors import EvaluationError
 from rules.verify.tolerances import GRAVITY_SLACK
 
@@ -87,7 +88,8 @@ def readings(
     formula: Expr, units: Sequence[Unit], amount_of: Callable[[Literal | Ref], Amount], worksheet: bool
 ) -> Iterator[Reading]:
     """`units` are those of the formula's values and of its result. The usual reading comes first."""
-    yield Reading(degrees=not worksheet)
+    turning = _turns(formula, units, worksheet)
+    yield Reading(degrees=not worksheet, turns=turning[0])
     calls = [node for node in walk(formula) if isinstance(node, Call)]
     in_radians = any(call.function in INVERSE for call in calls) or any(
         worksheet or _may_be_radians(call.arguments[0], amount_of) for call in calls if call.function in TRIGONOMETRIC
@@ -96,11 +98,26 @@ def readings(
         (True, False) if any(found.pounds for found in units) else (True,),
         (True, False) if any(found.kilograms for found in units) else (True,),
         (not worksheet, worksheet) if in_radians else (not worksheet,),
-        (False, True) if any(found.turns for found in units) else (False,),
+        turning,
         (1, 0) if any(call.function == "[]" for call in calls) else (1,),
     )
     for pounds, kilograms, degrees, turns, origin in list(product(*options))[1:]:
         yield Reading(pounds, kilograms, degrees, turns, origin)
+
+
+def _turns(formula: Expr, units: Sequence[Unit], worksheet: bool) -> tuple[bool, ...]:
+    """Whether a revolution may count as 2π, the likelier first. Between torque and power it must, once and no more."""
+    if not any(found.turns for found in units):
+        return (False,)
+    if worksheet:
+        return False, True
+    if any(isinstance(node, Name) and node.key == "π" for node in walk(formula)):
+        return (False,)
+    has_factor = any(
+        not is_coefficient(number.number.value) or number.number.value % 1 for number in plain_numbers(formula)
+    )
+    needs_radians = {unit("kW").kind, unit("N·m").kind} <= {found.kind for found in units}
+    return (True,) if needs_radians and not has_factor else (False, True)
 
 
 def _may_be_radians(angle: Expr, amount_of: Callable[[Literal | Ref], Amount]) -> bool:

@@ -170,6 +170,9 @@ def _fault(
         else:
             is_bare = nearest.view.reading.bare and nearest.view.remark and derivation.inputs
             guesses = Inferred.BARE_NUMBERS.of() if is_bare else ()
+        if unconverted and (view := views.without_conversions(nearest.view)) is not nearest.view:
+            size = environment.size(derivation, view, "exact")
+            nearest = replace(nearest, view=view, size=size) if size and not size.overlaps(target) else nearest
         return replace(nearest, outcome="unconverted" if unconverted else "differs", added=guesses)
     is_printout = environment.worksheet and views.statement.place.page
     guesses = () if follows else (Inferred.PROGRAM_UNITS if is_printout else Inferred.TWO_FAULTS).of()

@@ -93,7 +93,7 @@ class Views:
             numbers = {round(node.number.value) for node in plain_numbers(formula)}
             if (not quantity.angle or numbers & {180, 57}) if printed.angle else numbers & {100, 1000}:
                 yield view
-            elif not self._units and not printed.angle:
+            elif not self._units and not printed.angle and not _is_quotient(formula):
                 yield replace(view, remark=RESCALED)
 
     def _inferred(self, view: View, quantity: Quantity) -> Iterator[View]:
@@ -134,13 +134,22 @@ class Views:
         elif _is_empirical(formula, self.amount_of):
             yield replace(bare, remark=EMPIRICAL)
             yield from self._rescaled(bare)
-        elif not sure or (not strict and self._may_hide_units(formula)):
+        elif self._lacks_units(formula, strict, sure):
             yield replace(bare, remark="some of its numbers are printed without units")
             yield from self._rescaled(bare)
         elif not strict and self._is_per_unit_length():
             yield replace(bare, remark="taken for a strip of unit width")
         else:
             self.unconverted = self.unconverted or bare
+
+    def without_conversions(self, view: View) -> View:
+        """The view with the powers of ten taken out that the author put in to convert units. Its units do that."""
+        factors = {id(node) for node in plain_numbers(view.formula) if _converts_by_thousands(node)}
+        powers = [node for node in walk(view.formula) if isinstance(node, Binary) and node.operator == "^"]
+        factors |= {id(node) for node in powers if isinstance(node.left, Literal) and node.left.number.value == 10}
+        if not factors:
+            return view
+        return replace(view, formula=_without(view.formula, factors), remark="without its own factor for the units")
 
     def _rescaled(self, bare: View) -> Iterator[View]:
         """Numbers are often put in as newtons and millimetres, and the result given in kN or kN·m."""
@@ -186,6 +195,12 @@ class Views:
                 if group and math.isclose(stripped.size.value * view.factor, number, rel_tol=slack):
                     return True
         return False
+
+    def _lacks_units(self, formula: Expr, strict: Sequence[View], sure: bool) -> bool:
+        """If the printed unit comes out with the plain numbers taken as pure, then they are, and none is missing."""
+        if strict:
+            return not sure and not self.statement.unit
+        return not sure or self._may_hide_units(formula)
 
     def _may_hide_units(self, formula: Expr) -> bool:
         if isinstance(self.error, UnlikeError) and not (self.error.first.sure and self.error.second.sure):
@@ -249,3 +264,12 @@ def _is_empirical(formula: Expr, amount_of: Callable[[Literal | Ref], Amount]) -
             if any(abs(power - round(power)) > WHOLE_POWER_SLACK for power in dimension):
                 return True
     return False
+
+
+def _is_quotient(formula: Expr) -> bool:
+    core = unwrapped(formula)
+    return isinstance(core, Binary) and core.operator == "/"
+
+
+def _converts_by_thousands(number: Literal) -> bool:
+    return number.number.value in (*_UNITLESS_STEPS, 1e6)

@@ -1,6 +1,5 @@
 """The derivations that a document itself prints for a value."""
 
-import re
 from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
@@ -13,6 +12,7 @@ from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import is_given
 from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Kind, Route
+from rules.verify.routes.conversions import with_true_factors
 from rules.verify.tolerances import BORROWED_FORMULA_REACH, FORMULA_REACH, MAX_SOURCES, REPEAT_SLACK
 
 
@@ -44,6 +44,9 @@ def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder
     own = owner.guesses + _of_form(formula, owner, statement) + _of_ownership(owner, statement, binder)
     for bound in binder.bindings(formula, site):
         guesses = own + bound.guesses
+        if (true := with_true_factors(bound.formula, binder.calculation.statements)) != bound.formula:
+            yield Derivation(kind, true, bound.missing, guesses, source="with the true conversion factor, it")
+            continue
         if owner.cap and not (limit := binder.bind(owner.cap[1], site)).missing:
             capped = Call("min" if owner.cap[0] == "≤" else "max", (bound.formula, limit.formula))
             yield Derivation(kind, capped, bound.missing, guesses)
@@ -119,19 +122,6 @@ def _values_since(owner: Statement, statement: Statement, binder: Binder) -> lis
     """A second value below one formula is a choice or another case, unless there are as many formulas."""
     peers = binder.symbols.around(statement.key or "", statement.index)
     return [o for o in peers if owner.index < o.index < statement.index and o.number and not o.restates]
-
-
-def conversion_route(statement: Statement) -> Route:
-    original = statement.restates
-    if not original or not original.number:
-        return []
-    units = original.unit, statement.unit
-    guesses = Inferred.BRACKETED.of() if statement.form == "prose" else ()
-    if not (units[0] and units[1]) or units[0].same_as(units[1]):
-        guesses = Inferred.CHOSEN.of()
-    elif any(re.fullmatch(r"(?i)tons?|°[CF]|℃|℉|deg[CF]", unit.text) for unit in units if unit):
-        guesses = Inferred.AMBIGUOUS_UNIT.of()
-    return [Derivation("conversion", Ref(original.symbol or original.printed, original.index), guesses=guesses)]
 
 
 def is_close(source: Statement, repeat: Statement) -> bool:

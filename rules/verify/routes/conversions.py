@@ -1,0 +1,68 @@
+"""One quantity in two units, and the factors that a formula states for going from one to the other."""
+
+import re
+from collections.abc import Sequence
+
+from parsers.model.calculation import Statement
+from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt
+from parsers.model.numbers import Number, shown
+from parsers.model.units import NONE, Unit, unit
+from rules.evaluate.precision import gap
+from rules.evaluate.tolerances import SLIGHT
+from rules.evidence.inferences import Inferred
+from rules.knowledge.word_lists import TERMS
+from rules.verify.derivation import Derivation, Route
+from rules.verify.tolerances import NEAR_GUESS
+
+_ZEROS = {"C": 273.15, "F": 459.67 / 1.8}
+"""In kelvins, where each scale of temperature starts."""
+
+
+def conversion_route(statement: Statement) -> Route:
+    original = statement.restates
+    if not original or not original.number:
+        return []
+    source, target = original.unit, statement.unit
+    value = Ref(original.symbol or original.printed, original.index)
+    guesses = Inferred.BRACKETED.of() if statement.form == "prose" else ()
+    if not (source and target) or (source.same_as(target) and _zero(source) == _zero(target)):
+        guesses = Inferred.CHOSEN.of()
+    elif source.kind == target.kind == unit("°C").kind:
+        return [
+            Derivation("conversion", formula, guesses=guesses) for formula in _temperatures(value, original, target)
+        ]
+    elif any(re.fullmatch(r"(?i)tons?", found.text) for found in (source, target)):
+        guesses = Inferred.AMBIGUOUS_UNIT.of()
+    return [Derivation("conversion", value, guesses=guesses)]
+
+
+def _temperatures(value: Ref, original: Statement, target: Unit) -> list[Expr]:
+    """A temperature is converted with the offset between the scales, and a difference of two without it."""
+    assert original.unit
+    offset = (_zero(original.unit) - _zero(target)) / original.unit.factor
+    shift = Literal(Number(abs(offset), 0.0, shown(abs(offset), 5)), original.unit)
+    level = Binary("+" if offset > 0 else "-", value, shift)
+    passages = original.section.passages
+    line = next((passage.text for passage in reversed(passages) if passage.position <= original.index), "")
+    if TERMS.says(line, "temperatures.differences") or re.search("[Δ∆±]|^d", f"{original.symbol or ''} {line}"):
+        return [value, level]
+    return [level] if TERMS.says(line, "temperatures.levels") else [level, value]
+
+
+def _zero(scale: Unit) -> float:
+    text = scale.text.replace("℃", "C").replace("℉", "F")
+    return _ZEROS.get(text[-1:].upper(), 0.0) if scale.kind == unit("°C").kind else 0.0
+
+
+def with_true_factors(node: Expr, statements: Sequence[Statement]) -> Expr:
+    """The formula with each wrong factor between units, such as 2.024 lb/kg, put right."""
+    source = statements[node.target] if isinstance(node, Ref) else node
+    if not isinstance(source, Literal | Statement):
+        return rebuilt(node, lambda child: with_true_factors(child, statements))
+    number, per = source.number, source.unit
+    if not (number and per and per.kind == NONE and "/" in per.text and per.size != 1 and not per.angle):
+        return node
+    # A slope in mm/m is a quantity. Only a number that is close to the ratio of the two units is meant to be that.
+    true = 1 / per.size
+    is_wrong = NEAR_GUESS[0] < number.value / true < NEAR_GUESS[1] and gap(number, true) > SLIGHT
+    return Literal(Number(true, 0.0, shown(true, 5)), per) if is_wrong else node
