@@ -5,15 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from parsers.model import expression
 from parsers.model.calculation import Calculation, Statement
-from parsers.model.evidence import Guesses, Step, Weight, is_open, made
+from parsers.model.evidence import Step, Weight, made
 from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
 from rules.bind.binder import Binder
-from rules.bind.rival_values import may_be_another
-from rules.bind.substitutions import shows_every_value, wrong_substitutions
-from rules.bind.symbols import is_display, neighbours, site_of
+from rules.bind.symbols import is_display
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
 from rules.evaluate.precision import gap, input_range, printed_range, shop_range
@@ -22,8 +19,9 @@ from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, is_given, role_of
 from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
 from rules.verify.cell_units import Dimensions
-from rules.verify.derivation import Derivation, Route, Tolerance, Trial
+from rules.verify.derivation import Route, Tolerance, Trial
 from rules.verify.generated import as_substituted
+from rules.verify.links import speaking_link
 from rules.verify.region_trials import region_trial
 from rules.verify.routes.conversions import conversion_route
 from rules.verify.routes.implied import implied_route
@@ -155,7 +153,7 @@ class Ledger:
         printed = [t for t in printed if not made(Inferred.BORROWED, t.guesses) or _is_near(t, statement)]
         converted = best([conversion_route(statement)])
         standard = best(self._standards(statement)) if self._standards else []
-        own = self._of_chain(printed, statement)
+        own = speaking_link(printed, statement, self.binder.symbols)
         if own and own.agrees and converted and gap(statement.number, converted[0].value or 0) < RESTATED_SLACK:
             converted = []
         if statement.form == "table" and not own and (repeated := best([repeat_route(statement, self.binder)])):
@@ -222,53 +220,6 @@ class Ledger:
                 return replace(trial, outcome="differs", added=Inferred.CIRCULAR.of())
         return trial
 
-    def _of_chain(self, trials: Sequence[Trial], statement: Statement) -> Trial | None:
-        """The link of `formula = substitution = result` that speaks for the whole."""
-        symbolic = [trial for trial in trials if trial.derivation.kind != "substitution"]
-        numeric = [trial for trial in trials if trial.derivation.kind == "substitution"]
-        for trial in symbolic:
-            if trial.agrees and not (trial.is_tentative and any(other.faulty for other in numeric)):
-                return trial
-        if faulty := [trial for trial in numeric if trial.faulty]:
-            return next((trial for trial in symbolic if trial.faulty and trial.unlike), faulty[0])
-        if agreeing := [trial for trial in numeric if trial.agrees]:
-            for trial in symbolic:
-                # The numbers put in are right, and the unit on the result is not.
-                if trial.outcome == "unconverted" and trial.faulty and not _has_units(agreeing[0].derivation.formula):
-                    return trial
-                if (guesses := self._wrongly_substituted(trial, numeric[0], statement)) is not None:
-                    return replace(trial, derivation=_without_shown(trial.derivation), added=guesses)
-                if overruled := self._overruled(trial, numeric[0]):
-                    return overruled
-            return agreeing[0]
-        return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
-
-    def _overruled(self, symbolic: Trial, numeric: Trial) -> Trial | None:
-        """A formula that is sound in every step, and gives another value than the numbers put into it."""
-        is_sound = (
-            symbolic.outcome == "differs" and not symbolic.guesses and symbolic.view and not symbolic.view.reading.bare
-        )
-        if not is_sound or not symbolic.derivation.inputs:
-            return None
-        is_shown = shows_every_value(
-            symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
-        )
-        return symbolic.guessing(() if is_shown else Inferred.OTHER_NUMBERS.of())
-
-    def _wrongly_substituted(self, symbolic: Trial, numeric: Trial, statement: Statement) -> Guesses | None:
-        """What is guessed in saying that a wrong number was put in for a symbol; None if nothing says so."""
-        if symbolic.outcome != "differs" or _without_shown(symbolic.derivation).is_tentative or is_open(symbolic.added):
-            return None
-        wrong = wrong_substitutions(
-            symbolic.derivation.formula, numeric.derivation.formula, self.calculation.statements
-        )
-        if not wrong or any(may_be_another(value, put, statement, self.binder.symbols) for value, put in wrong):
-            return None
-        # A stale number is near the present one. One that is not may be that of another member.
-        unlike = [v for v, put in wrong if not NEAR_GUESS[0] < put.number.value / (v.value or TINY) < NEAR_GUESS[1]]
-        remote = [value for value in unlike if value.section is not statement.section and not _is_general(value)]
-        return symbolic.added + (Inferred.OTHER_NUMBER.of(remote[0].symbol) if remote else ())
-
     def _why_no_input(self, statement: Statement) -> str | None:
         """The reason, if a value that nothing derives is a result all the same."""
         if statement.assigned:
@@ -306,15 +257,6 @@ def _question(trial: Trial, statement: Statement) -> str | None:
     unit = statement.unit or (trial.view.unit if trial.view else None)
     found = f"{shown(trial.size.value)} {unit.text if unit else ''}".strip()
     return f"{trial.weighing.reason}; the likeliest reading gives {found}"
-
-
-def _without_shown(derivation: Derivation) -> Derivation:
-    """The derivation as it stands once its substitution has been matched with it, number for number."""
-    return replace(derivation, guesses=tuple(guess for guess in derivation.guesses if guess.kind is not Inferred.SHOWN))
-
-
-def _has_units(formula: expression.Expr) -> bool:
-    return any(isinstance(node, expression.Literal) and node.unit for node in expression.walk(formula))
 
 
 def _is_near(trial: Trial, statement: Statement) -> bool:
@@ -356,8 +298,3 @@ def _size(entry: Entry, tolerance: Tolerance) -> Interval:
     return spanning(
         narrow.value, (printed.low, printed.high) if tolerance == "rounded" else (narrow.low, narrow.high, number.value)
     )
-
-
-def _is_general(value: Statement) -> bool:
-    """Whether it is a labelled value of a section that only lists data, and so holds for the whole package."""
-    return bool(value.label) and not any(other.formulas for other in neighbours(site_of(value)))

@@ -1,0 +1,70 @@
+"""Chooses the link of `formula = substitution = result` that speaks for the whole chain."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from parsers.model import expression
+from parsers.model.calculation import Statement
+from parsers.model.evidence import is_open
+from rules.bind.rival_values import may_be_another
+from rules.bind.substitutions import shows_every_value, wrong_substitutions
+from rules.bind.symbols import Symbols, neighbours, site_of
+from rules.evaluate.tolerances import TINY
+from rules.evidence.inferences import Inferred
+from rules.verify.derivation import Derivation, Trial
+from rules.verify.tolerances import NEAR_GUESS
+
+
+def speaking_link(trials: Sequence[Trial], statement: Statement, symbols: Symbols) -> Trial | None:
+    symbolic = [trial for trial in trials if trial.derivation.kind != "substitution"]
+    numeric = [trial for trial in trials if trial.derivation.kind == "substitution"]
+    for trial in symbolic:
+        if trial.agrees and not (trial.is_tentative and any(other.faulty for other in numeric)):
+            return trial
+    if faulty := [trial for trial in numeric if trial.faulty]:
+        return next((trial for trial in symbolic if trial.faulty and trial.unlike), faulty[0])
+    if agreeing := [trial for trial in numeric if trial.agrees]:
+        for trial in symbolic:
+            # The numbers put in are right, and the unit on the result is not.
+            if trial.outcome == "unconverted" and trial.faulty and not _has_units(agreeing[0].derivation.formula):
+                return trial
+            if against := _against_substitution(trial, numeric[0].derivation.formula, statement, symbols):
+                return against
+        return agreeing[0]
+    return min(reversed(trials), key=lambda trial: (not trial.faulty, trial.size is None), default=None)
+
+
+def _against_substitution(
+    symbolic: Trial, numeric: expression.Expr, statement: Statement, symbols: Symbols
+) -> Trial | None:
+    """The formula's trial, if it tells against a result that follows from the numbers put in."""
+    derivation, statements = _without_shown(symbolic.derivation), symbols.calculation.statements
+    if symbolic.outcome != "differs" or derivation.is_tentative or is_open(symbolic.added):
+        return None
+    if wrong := wrong_substitutions(derivation.formula, numeric, statements):
+        if any(may_be_another(value, put, statement, symbols) for value, put in wrong):
+            return None
+        # A stale number is near the present one. One that is not may be that of another member.
+        unlike = [v for v, put in wrong if not NEAR_GUESS[0] < put.number.value / (v.value or TINY) < NEAR_GUESS[1]]
+        remote = [value for value in unlike if value.section is not statement.section and not _is_general(value)]
+        return replace(symbolic, derivation=derivation).guessing(
+            Inferred.OTHER_NUMBER.of(remote[0].symbol) if remote else ()
+        )
+    if symbolic.guesses or not derivation.inputs or not symbolic.view or symbolic.view.reading.bare:
+        return None
+    is_shown = shows_every_value(derivation.formula, numeric, statements)
+    return symbolic.guessing(() if is_shown else Inferred.OTHER_NUMBERS.of())
+
+
+def _without_shown(derivation: Derivation) -> Derivation:
+    """The derivation as it stands once its substitution has been matched with it, number for number."""
+    return replace(derivation, guesses=tuple(guess for guess in derivation.guesses if guess.kind is not Inferred.SHOWN))
+
+
+def _has_units(formula: expression.Expr) -> bool:
+    return any(isinstance(node, expression.Literal) and node.unit for node in expression.walk(formula))
+
+
+def _is_general(value: Statement) -> bool:
+    """Whether it is a labelled value of a section that only lists data, and so holds for the whole package."""
+    return bool(value.label) and not any(other.formulas for other in neighbours(site_of(value)))
