@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from parsers.interpret.lines import Line
 from parsers.interpret.tolerances import UNRANKED_DEPTH
 from parsers.model.calculation import Comparison, Passage, Section, Statement
-from parsers.model.document import Place
+from parsers.model.document import Gap, Place
 from parsers.model.expression import Expr
 from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.lexicon import Lexicon
@@ -27,6 +27,7 @@ class Draft:
     statements: list[Statement] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     passages: list[Passage] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
     row_symbols: set[str] = field(default_factory=set)
     """The keys of the symbols that have a row of a sheet to themselves."""
 

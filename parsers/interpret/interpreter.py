@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from parsers.interpret.accounting import account_for
 from parsers.interpret.adopted import add_adopted
 from parsers.interpret.block_repair import repair_blocks
 from parsers.interpret.blocks import (
@@ -96,6 +97,7 @@ def interpret(document: Document) -> Calculation:
             # A fault of ours on one line must not cost the reviewer the others.
             reason = f"calc-audit failed on one line ({type(error).__name__}: {error})"
             gaps += (Gap("page", reason, group[0].source.cells[0].place),)
+    gaps += tuple(draft.gaps)
     garbled = {
         page
         for page, dangling in reader.chains.items()
@@ -152,7 +154,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     place = replace(block.cells[0].place, row=block.number)
     kind = "heading" if heading else block.source.kind
     draft.add_passage(Passage(line.text, place, draft.section, len(draft.statements), kind, block.cells[0].recognised))
-    before = len(draft.statements)
+    before, compared = len(draft.statements), len(draft.comparisons)
     if len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
         _read_line(reader, line, block)
     if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
@@ -165,6 +167,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         added[-1] if added else reader.recent if re.fullmatch(r"(?s)[(\[].*[)\]]|[=≈].*", line.text) else None
     )
     expire_heads(reader, block, added)
+    account_for(draft, line, before, compared)
 
 
 def _is_part(section: Section, heading: ClassifiedBlock) -> bool:

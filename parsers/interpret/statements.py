@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from parsers.interpret.accounting import UNFOLLOWED, ends_broken_formula, ends_working
 from parsers.interpret.draft import Draft
 from parsers.interpret.leftovers import note_leftovers
 from parsers.interpret.lines import Line
@@ -120,6 +121,17 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
         note_leftovers(first, line, chain, unnamed=opens and not headless and not names)
     if headless and first.number and not first.formulas and re.match(r" ?[/*×·⋅+^]", chain.lead):
         first.unread = "the formula could not be parsed"
+    elif (
+        headless
+        and first.number
+        and not (first.formulas or first.restates)
+        and ends_working(line, chain, draft.lexicon)
+    ):
+        first.unread = first.unread or UNFOLLOWED
+    elif names and opens and first.number and not first.formulas:
+        before = draft.statements[first.index - 1] if first.index else None
+        if before and ends_broken_formula(line, chain, before):
+            first.symbol, first.label, first.unread = before.symbol, before.label, UNFOLLOWED
     if "\\" in line.text and _RAW_TEX.search(line.text):
         for statement in draft.statements[first.index :]:
             statement.formulas, statement.restates = (), None

@@ -18,6 +18,7 @@ from rules.findings.severity import Grader
 from rules.packs.selection import selected
 from rules.verify.ledger import Ledger
 from rules.verify.record import Record
+from rules.verify.results import unmatched_formulas
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +78,9 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
     graded = [grader.graded(finding, rules[finding.rule].severity) for finding in findings]
     names = tuple(pack.name for pack in applied)
     reported = tuple(folded(sorted(graded, key=_urgency)))
-    return Judgement(review, reported, grader, (*record.misread_parts(), *failures), names, tuple(withheld))
+    trials = ((entry.statement, trial) for entry in ledger for trial in entry.trials)
+    gaps = (*unmatched_formulas(calculation, trials), *record.misread_parts(), *failures)
+    return Judgement(review, reported, grader, gaps, names, tuple(withheld))
 
 
 def _urgency(finding: Finding) -> tuple[int, int]:

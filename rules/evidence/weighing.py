@@ -37,7 +37,7 @@ _BEARS_OUT: dict[Step, tuple[Support, ...]] = {
     Step.TEXT: (*_DIRECT, Support.PRECEDENT),
     Step.NUMBER: (Support.SLIP, Support.PRECEDENT),
     # A unit that we mistook is the very thing that SCALE would take for the author's slip.
-    Step.UNIT: (Support.USED_LATER, Support.SLIP, Support.IN_RANGE, Support.PRECEDENT),
+    Step.UNIT: (Support.USED_LATER, Support.SLIP, Support.SAME_SLIP, Support.IN_RANGE, Support.PRECEDENT),
     # A formula that lacks a term may well come near.
     Step.FORMULA: (*_DIRECT, Support.SAME_SHAPE),
     Step.OWNER: (*_SAME_DIGITS, Support.OTHER_VALUE, Support.SAME_SLIP, *_PLAUSIBLE),

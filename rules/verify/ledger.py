@@ -10,19 +10,19 @@ from parsers.model.evidence import Step, Weight, made
 from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
 from rules.bind.binder import Binder
-from rules.bind.symbols import is_display
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
 from rules.evaluate.precision import gap, input_range, printed_range, shop_range
 from rules.evaluate.tolerances import TINY
 from rules.evidence.inferences import Inferred
-from rules.knowledge.roles import has_role, is_given, role_of
+from rules.knowledge.roles import has_role, role_of
 from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
 from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Route, Tolerance, Trial
 from rules.verify.generated import as_substituted
 from rules.verify.links import speaking_link
 from rules.verify.region_trials import region_trial
+from rules.verify.results import why_a_result
 from rules.verify.routes.conversions import conversion_route
 from rules.verify.routes.implied import implied_route
 from rules.verify.routes.printed import printed_routes
@@ -64,6 +64,11 @@ class Entry:
         """An input, or the cell of a standard's table: it is not rounded from anything on the page."""
         derivation = self.trial.derivation if self.trial and self.status == "verified" else None
         return self.status == "input" or bool(derivation and derivation.kind == "standard" and derivation.is_cell)
+
+    @property
+    def is_underived(self) -> bool:
+        """The page shows no working for it, whether it is given or a result."""
+        return not (self.trial or self.statement.formulas or self.statement.unread)
 
     def tried(self, *kinds: str) -> list[Trial]:
         return [trial for trial in self.trials if trial.derivation.kind in kinds]
@@ -181,7 +186,7 @@ class Ledger:
             own = [trial for trial in decisive if trial.derivation.kind in ("formula", "substitution")]
             trial = next((trial for trial in decisive if trial.size), (own or decisive)[0])
             return replace(entry, trial=trial, reason=statement.unread or trial.reason or _question(trial, statement))
-        reason = statement.unread or self._why_no_input(statement)
+        reason = statement.unread or why_a_result(statement, self.binder.symbols)
         return Entry(statement, "unchecked" if reason else "input", reason=reason)
 
     def revise(self, entries: Iterable[Entry]) -> None:
@@ -219,27 +224,6 @@ class Ledger:
             if source and source.trial and source.trial.disagrees and statement.index in source.trial.derivation.inputs:
                 return replace(trial, outcome="differs", added=Inferred.CIRCULAR.of())
         return trial
-
-    def _why_no_input(self, statement: Statement) -> str | None:
-        """The reason, if a value that nothing derives is a result all the same."""
-        if statement.assigned:
-            return None
-        if statement.computed and statement.computed.failure:
-            return statement.computed.failure
-        if self.calculation.worksheet and statement.key and is_display(statement) and statement.form == "line":
-            assigned = self.binder.symbols.assignment(statement.key, statement.index)
-            if assigned:
-                return assigned.unread
-            return f"{statement.symbol} is not defined above it"
-        before = self.calculation.statements[statement.index - 1] if statement.index else None
-        if before and before.unread and not before.number and statement.key and before.key == statement.key:
-            return before.unread
-        role = role_of(statement)
-        if role and role.kind != NONE and not statement.unit and statement.form == "table":
-            return None
-        if role and role.result and not is_given(statement) and statement.form != "prose":
-            return "no formula is printed for it"
-        return None
 
 
 def may_correct(trial: Trial) -> bool:

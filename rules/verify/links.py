@@ -52,7 +52,9 @@ def _against_substitution(
         )
     if symbolic.guesses or not derivation.inputs or not symbolic.view or symbolic.view.reading.bare:
         return None
-    is_shown = shows_every_value(derivation.formula, numeric, statements)
+    # On a page, brackets that the substitution has and the formula lacks may be ones that we did not see.
+    is_exact = not statement.place.page or any((statements[index].value or 0) < 0 for index in derivation.inputs)
+    is_shown = is_exact and shows_every_value(derivation.formula, numeric, statements)
     return symbolic.guessing(() if is_shown else Inferred.OTHER_NUMBERS.of())
 
 

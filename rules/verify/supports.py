@@ -153,8 +153,9 @@ def _has_same_shape(symbolic: Expr, numeric: Expr) -> bool:
 
 
 def _is_unit_factor(statement: Statement, trial: Trial) -> bool:
-    """Whether it is out by a thousand or a million, however few digits it is printed with."""
+    """Whether it is out by the step between two units, however few digits it is printed with."""
     assert statement.number
     printed = printed_range(statement.number)
-    sizes = (trial.size.scaled(factor) for factor in (1e3, 1e-3, 1e6, 1e-6) if trial.size and statement.value)
+    factors = (100, 0.01) if statement.unit and statement.unit.text == "%" else (1e3, 1e-3, 1e6, 1e-6)
+    sizes = (trial.size.scaled(factor) for factor in factors if trial.size and statement.value)
     return any(printed.overlaps(size) for size in sizes)

@@ -156,3 +156,5 @@ ROUNDING_NOISE = 1e-6
 """Of one such multiple: a result that is a multiple already is not rounded to the next."""
 STOCK_SIZE_FACTOR = 1.5
 """From a result to the next size that is made, at most."""
+CALCULATED_DIGITS = 5
+"""Significant digits from which a decimal is taken as worked out, and not as typed in."""

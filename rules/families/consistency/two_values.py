@@ -47,7 +47,7 @@ def two_values(review: Review) -> Iterator[Finding]:
             continue
         are_cases = first.case is not None or first.place == second.place or (second.note and second.note != first.note)
         are_inputs = all(
-            review.ledger[value].status == "input" and value.form in ("row", "line") for value in (first, second)
+            review.ledger[value].is_underived and value.form in ("row", "line") for value in (first, second)
         )
         if are_inputs and not are_cases and first.value != second.value:
             message = f"{second.name} is given as {first.printed}, and in the next line as {second.printed}."
@@ -68,6 +68,6 @@ def _retyped(review: Review) -> Iterator[Finding]:
             continue
         # A result under the heading of one part, or of one case, does not hold for the next.
         is_general = not marks_in(result.section.title) and not re.search("[0-9]$", typed.section.title)
-        if is_general and review.ledger[typed].status == "input":
+        if is_general and review.ledger[typed].is_underived:
             message = f"{is_printed_as(typed)}, but it is worked out as {result.printed} above."
             yield Finding(message, typed, result.value, severity=Severity.WARNING, related=(mention(result),))

@@ -1,0 +1,84 @@
+"""Tells a result that nothing derives from a given value, so that the share that was checked is a true figure."""
+
+from collections.abc import Iterable, Iterator
+
+from parsers.model.calculation import Calculation, Statement
+from parsers.model.document import Gap
+from parsers.model.expression import Defined, walk
+from parsers.model.units import NONE
+from parsers.support.vocabulary import CHOICES, words_of
+from rules.bind.symbols import Symbols, is_display
+from rules.knowledge.roles import is_given, phrases, role_of
+from rules.verify.derivation import Trial
+from rules.verify.tolerances import BORROWED_FORMULA_REACH, CALCULATED_DIGITS
+
+_NO_FORMULA = "no formula is printed for it"
+
+
+def why_a_result(statement: Statement, symbols: Symbols) -> str | None:
+    """The reason for which a value is unchecked; None if it is given."""
+    calculation = symbols.calculation
+    if statement.assigned:
+        return None
+    if statement.computed and statement.computed.failure:
+        return statement.computed.failure
+    if calculation.worksheet and statement.key and is_display(statement) and statement.form == "line":
+        assigned = symbols.assignment(statement.key, statement.index)
+        return assigned.unread if assigned else f"{statement.symbol} is not defined above it"
+    before = calculation.statements[statement.index - 1] if statement.index else None
+    if before and before.unread and not before.number and statement.key and before.key == statement.key:
+        return before.unread
+    role = role_of(statement)
+    if is_given(statement) or (role and role.kind != NONE and not statement.unit and statement.form == "table"):
+        return None
+    if role and role.result and statement.form != "prose":
+        return _NO_FORMULA
+    if statement.form == "table" or statement.computed:
+        return None
+    if _has_formula(statement, symbols) and CHOICES.isdisjoint(words_of(statement.label)):
+        return "its symbol has a formula, which may not be the one for this value"
+    return _NO_FORMULA if _looks_worked_out(statement) else None
+
+
+def _has_formula(statement: Statement, symbols: Symbols) -> bool:
+    """Whether its symbol was last given a formula, and has had no value since."""
+    above = [other for other in symbols.around(statement.key or "", statement.index) if other.index < statement.index]
+    last = above[-1] if above else None
+    if not last or last.number or not last.formulas or statement.index - last.index > BORROWED_FORMULA_REACH:
+        return False
+    following = symbols.calculation.statements[last.index + 1]
+    # The formula's result may be printed as `t_min`, and this be the size that is chosen.
+    return following is statement or not (following.symbol or "").startswith(f"{last.symbol}_")
+
+
+def _looks_worked_out(statement: Statement) -> bool:
+    """By its words, or by more digits than anyone types."""
+    number = statement.number
+    assert number
+    if (
+        number.step
+        and number.step < 1
+        and len(f"{abs(number.value):.10g}".replace(".", "").strip("0")) >= CALCULATED_DIGITS
+    ):
+        return True
+    if statement.form == "prose" or not number.value:
+        return False
+    return phrases("worked_out").search(statement.label) is not None
+
+
+def unmatched_formulas(calculation: Calculation, trials: Iterable[tuple[Statement, Trial]]) -> Iterator[Gap]:
+    """The formulas that lead to no printed value. `trials` are all that were made, each with its value."""
+    waiting = {
+        s.index: s for s in calculation.statements if s.formulas and s.key and not s.number and not s.defines_unit
+    }
+    if not waiting:
+        return
+    valued = set()
+    for statement, trial in trials:
+        valued.add(statement.key)
+        for node in walk(trial.derivation.formula):
+            if isinstance(node, Defined):
+                waiting.pop(node.target, None)
+    for statement in waiting.values():
+        if statement.key not in valued:
+            yield Gap("note", "a formula was read, and no printed result was found for it", statement.place)
