@@ -5,7 +5,7 @@ import re
 import struct
 import unicodedata
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from parsers.notation.linear import UNREAD
@@ -98,10 +98,15 @@ def character(code: int, font: Font, unmapped: bool) -> str:
     # PDFium does not count code 0 as unmapped.
     if unmapped or not code:
         return _unmapped(code, font)
+    return _mapped(code, font.name)
+
+
+@lru_cache(maxsize=4096)
+def _mapped(code: int, font: str) -> str:
     if code in _SYMBOL_AREA:
-        return "•" if FONTS["dingbats"].search(font.name) else _table("symbol").get(code - 0xF000, UNREAD)
+        return "•" if FONTS["dingbats"].search(font) else _table("symbol").get(code - 0xF000, UNREAD)
     text = chr(code) if code < 0x110000 else UNREAD
-    if text.isascii() and text.isalpha() and is_symbol_font(font.name):
+    if text.isascii() and text.isalpha() and is_symbol_font(font):
         return _table("symbol")[code]  # This font has no Latin letters.
     if known := _table("unicode").get(code):
         return known

@@ -16,6 +16,8 @@ from parsers.support.errors import ReadError
 
 _TEXT, _PATH, _PICTURE, _GRADIENT, _FORM = 1, 2, 3, 4, 5
 _MOVE = 2
+_POINT = pdfium.slots(ctypes.c_float, 2)
+"""One buffer serves all: PDFium is only used under a lock."""
 _LAYER = "OC\0".encode("utf-16-le")
 
 Colour = tuple[int, ...]
@@ -275,7 +277,7 @@ def read_paths(
 def clip_of(handle: int, matrix: Matrix) -> Box | None:
     """The box outside which an object is not shown."""
     clip = pdfium.object_clip(handle)
-    point, point_at = pdfium.slots(ctypes.c_float, 2)
+    point, point_at = _POINT
     boxes = []
     for path in range(pdfium.clip_path_count(clip) if clip else 0):
         points = []

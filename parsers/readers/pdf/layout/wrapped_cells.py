@@ -116,6 +116,10 @@ def _wraps(above: Piece, line: Piece, texts: list[Piece], following: dict[Piece,
         return True
     if above.text[-1] in ".:":
         return False
+    # A lone capital with more on its line, under a title that has the row to itself, is a value: a category, say.
+    is_entry = len(line.text) == 1 and line.text.isupper() and after and abs(after.base - line.base) < tol.TOUCH
+    if is_entry and not any(t is not above and abs(t.base - above.base) < tol.TOUCH for t in texts):
+        return False
     if above.text[-1] == "," or (line.text[0].islower() and (" " in above.text or " " in line.text)):
         return True
     word = line.part(0, (line.text + " ").index(" ")) if line.boxes[0] else line

@@ -17,6 +17,7 @@ _BASE = re.compile(r"[\d)\]]$|(?<![^\W\d])[^\W\d]{1,2}$")
 _OPERATOR = "[-+−–×·⋅∗*/xX]"
 _OPERAND = r"[(\[ ]*(?:\d[\d,]*(?:\.\d+)?|\{[^=]*\})[)\] ]*(?:\^\{[^{}]+\}|[²³])?[)\] ]*"
 _ARITHMETIC = re.compile(rf"{_OPERAND}(?:(?:{_OPERATOR}|(?=[(\[])){_OPERAND})*")
+_WORD = re.compile(r"[^\W\dxX²³]")
 _DASHES = re.compile("[-–—_]{4,}")
 _LEADS_IN = re.compile(rf"(?:[=(\[]|(?<![^\W\d]){_OPERATOR})$")
 _LEADS_ON = re.compile(rf"[=<>≤≥)\]]|{_OPERATOR}(?![^\W\d])")
@@ -96,7 +97,8 @@ def draw_dashed_bars(pieces: list[Piece]) -> tuple[list[Piece], list[Segment]]:
 
 def build_cell_fraction(area: Area, bar: Segment) -> None:
     """Makes a fraction of the arithmetic in the rows over and under a border, if one line of a formula runs to it."""
-    over, under = _term(area, bar, -1), _term(area, bar, 1)
+    under = _term(area, bar, 1)
+    over = under and _term(area, bar, -1)
     if not (over and under):
         return
     (numerator, upper), (denominator, lower) = over, under
@@ -136,7 +138,7 @@ def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | No
     y, start, end = bar
     near = [
         p
-        for p in area.pieces
+        for p in area.across(y - tol.STACK_REACH * area.em, y + tol.STACK_REACH * area.em)
         if p.right > start + tol.TOUCH
         and p.left < end - tol.TOUCH
         and side * (p.middle - y) > 0
@@ -154,7 +156,7 @@ def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | No
     ]
     if any(p.left < start - tol.RIGHT_OVERHANG * em or p.right > end + tol.RIGHT_OVERHANG * em for p in row):
         return None
-    if not any(character.isdigit() for piece in row for character in piece.text):
+    if any(piece.kind == "text" and _WORD.search(piece.text) for piece in row):
         return None
     lines = find_lines(row)
     term = join(lines[0], " ")

@@ -41,13 +41,10 @@ def build_fraction(area: Area, bar: Segment) -> None:
 def spoil_broken_fraction(area: Area, bar: Segment) -> None:
     """Marks the arithmetic over and under a bar that made no fraction as unread: either alone would mislead."""
     y, start, end = bar
-    near = [
-        p
-        for p in area.pieces
-        if abs(p.middle - y) < tol.STACK_REACH * area.em and start - tol.FORMULA_REACH * area.em < p.right
-    ]
     if end - start > tol.LONG_BAR * area.em:
         return
+    reach, left = tol.STACK_REACH * area.em, start - tol.FORMULA_REACH * area.em
+    near = [p for p in area.across(y - reach, y + reach) if abs(p.middle - y) < reach and left < p.right]
     if not any("=" in p.text and p.left < end + tol.FORMULA_REACH * area.em for p in near):
         return
     held = [
@@ -128,7 +125,7 @@ def _term(area: Area, bar: Segment, side: int) -> tuple[Piece, list[Piece]] | No
             reach = side * (other.at - y)
     near = [
         p
-        for p in area.pieces
+        for p in area.across(*sorted((y, y + side * reach)))
         if p.right > start + tol.TOUCH and p.left < end - tol.TOUCH and 0 < side * (p.middle - y) < reach
     ]
     near = [

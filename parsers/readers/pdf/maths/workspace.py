@@ -24,6 +24,10 @@ class Area:
     em: float
     typed: list[Rows] = field(default_factory=list)
 
+    def across(self, top: float, bottom: float) -> list[Piece]:
+        """The pieces that reach between two heights."""
+        return [piece for piece in self.pieces if piece.top <= bottom and piece.bottom >= top]
+
     def within(self, box: Box) -> list[Piece]:
         """The pieces whose middle is in `box`. Text that runs through its sides is cut there."""
         left, top, right, bottom = box

@@ -29,6 +29,15 @@ def test_the_results_column_of_a_pad_stays_with_its_lines(ys):
     assert [row for row in cells(sheet.pdf()) if "=" in row[-1]] == [list(WORKING[1]), list(WORKING[3])] * 2
 
 
+def test_a_letter_that_is_centred_under_a_title_keeps_its_label():
+    sheet = Sheet()
+    end = sheet.text(50, 100, "Weld at the lower flange")
+    sheet.row(114, ((50 + end) / 2 - 3.5, 200), ("C", "Detail category"))
+    sheet.row(128, (50, 140, 200), ("Fr =", "70", "Limit of the range"))
+    sheet.row(142, (50, 140, 200), ("fr =", "41", "Range"))
+    assert cells(sheet.pdf())[:2] == [["Weld at the lower flange"], ["C", "Detail category"]]
+
+
 def test_a_unit_that_wraps_stays_with_its_result():
     sheet = Sheet()
     sheet.row(100, (50, 400), ("f = 9000 / 40", "f = 225"))
