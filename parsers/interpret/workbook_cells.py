@@ -10,7 +10,7 @@ from parsers.interpret.lines import line_of
 from parsers.interpret.tolerances import CONVERSION_FACTORS, GREATEST_COEFFICIENT, LEAST_COEFFICIENT
 from parsers.model.calculation import Comparison, Statement
 from parsers.model.document import Cell
-from parsers.model.expression import OPPOSITE, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
+from parsers.model.expression import OPPOSITE, Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.model.units import Unit, UnitScanner
 from parsers.support.vocabulary import NOT_APPLICABLE, verdict_in
@@ -29,7 +29,9 @@ def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> 
     ]
     if not any(cell.computed for cell in cells):
         return
-    added = {statement.place.cell: statement for statement in reversed(draft.statements[start:]) if statement.number}
+    # The statement before may have had its result from these rows.
+    recent = draft.statements[max(0, start - 1) :]
+    added = {statement.place.cell: statement for statement in reversed(recent) if statement.number}
     added |= {statement.place.cell: statement for statement in draft.statements[start:] if statement.computed}
     for at, cell in enumerate(cells):
         computed = cell.computed
@@ -45,6 +47,8 @@ def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> 
         if computed.is_data:
             # Its row's words are the name of an entry, and its head's are of all the entries.
             statement.form, statement.symbol, statement.formulas, statement.unread = "table", None, (), None
+        elif statement.form == "row" and any(map(_cancels, statement.formulas)):
+            statement.formulas = ()
         if computed.number:
             statement.number, statement.text = computed.number, None
             if computed.number.text.endswith("%"):
@@ -52,6 +56,16 @@ def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> 
         elif computed.is_value:
             statement.text, statement.form = computed.error, "row"
             statement.unread = f"the cell holds {computed.error}" if computed.error else computed.failure
+
+
+def _cancels(formula: Expr) -> bool:
+    """Whether it divides a symbol by itself, as the abbreviation `c/c` seems to."""
+    if not isinstance(formula, Binary) or formula.operator != "/":
+        return False
+    first = formula.right
+    while isinstance(first, Binary) and first.operator not in ("+", "-", "^"):
+        first = first.left
+    return isinstance(first, Name) and first == formula.left
 
 
 def _unread_cell(draft: Draft, cells: Sequence[Cell], at: int) -> Statement:

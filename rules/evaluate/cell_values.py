@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import isclose
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, children
+from parsers.model.expression import Call, Defined, Expr, Literal, Name, Ref, children, walk
 from parsers.model.numbers import exactly
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.interval import exact
@@ -47,6 +47,10 @@ def live_nodes(formula: Expr, statements: Sequence[Statement]) -> Iterator[Expr]
     for operand in operands:
         if operand:
             yield from live_nodes(operand, statements)
+
+
+def numbers_in(formula: Expr) -> set[float]:
+    return {node.number.value for node in walk(formula) if isinstance(node, Literal)}
 
 
 def tree_of(statement: Statement) -> Expr | None:

@@ -69,7 +69,9 @@ class Inferred(Assumption):
     # Workbooks.
     OTHER_ENGINE = Step.SOURCE, Weight.FIRM, "another spreadsheet engine may evaluate its functions differently"
     CELL_NAME = Step.OWNER, Weight.FIRM, "the words beside it may be its name"
-    CELL_GOES_ON = Step.FORMULA, Weight.FIRM, "the cell goes on to round or limit what that formula gives"
+    CELL_REMARK = Step.TEXT, Weight.OPEN, "nothing in the cell shows that the words near it are its formula"
+    CELL_COPIES = Step.OWNER, Weight.FIRM, "the cell only repeats {}, and the formula is printed elsewhere"
+    CELL_GOES_ON = Step.FORMULA, Weight.FIRM, "the cell goes on to round, limit or convert what that formula gives"
     CELL_OTHER_INPUT = Step.INPUT, Weight.FIRM, "the cell takes {} from another place"
 
     # Notebooks.

@@ -8,14 +8,15 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal as OneOf
 from typing import NamedTuple
 
 from parsers.model.calculation import Calculation, Statement
+from parsers.model.evidence import Parsed, made
 from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, unwrapped, walk
 from parsers.model.units import NONE, Dimension, Unit, combined
-from rules.evaluate.cell_values import branch_of, tree_of, value_of
+from rules.evaluate.cell_values import branch_of, numbers_in, tree_of, value_of
 from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
 from rules.knowledge.roles import phrases, role_of
@@ -35,6 +36,8 @@ from rules.verify.tolerances import (
 _NOTHING, _LENGTHS, _ANYTHING = range(3)
 _PURE_DIVISORS = (2, 3, 4, 6, 8)
 """The divisors of textbook formulas, which hide no length."""
+_UNIT_WEIGHT: Dimension = (-2, 1, -2, 0)
+_WATER = frozenset([10, 1000])
 _PER_WIDTH = re.compile(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
 
 
@@ -86,17 +89,20 @@ class Dimensions:
         """The first, from the inside out."""
         walker = _Walker(self, statement, 0)
         found = walker.term(formula)
-        if not walker.faults and statement.number and statement.unit and not found.typed:
+        is_labelled = statement.unit and not _is_ratio_under_head(statement, found)
+        if not walker.faults and statement.number and statement.unit and is_labelled and not found.typed:
             walker.compare(formula, formula, found, _of_unit(statement.unit), None)
         return next(iter(walker.faults), None)
 
     def of_cell(self, statement: Statement, depth: int) -> Term:
-        if statement.unit:
+        if statement.unit and not (tree_of(statement) and made(Parsed.HEAD_UNIT, statement.guesses)):
             return _of_unit(statement.unit)
         if statement.index not in self._inferred:
             # This stands while the cell's own formula is followed, in case that leads back here.
             self._inferred[statement.index] = _UNKNOWN
-            self._inferred[statement.index] = self._unlabelled(statement, depth)
+            term = self._unlabelled(statement, depth)
+            is_labelled = statement.unit and not _is_ratio_under_head(statement, term)
+            self._inferred[statement.index] = _of_unit(statement.unit) if statement.unit and is_labelled else term
         return self._inferred[statement.index]
 
     def _unlabelled(self, statement: Statement, depth: int) -> Term:
@@ -112,6 +118,13 @@ class Dimensions:
         return replace(_of_number(size), hides=_ANYTHING) if not role else _UNKNOWN
 
 
+def _is_ratio_under_head(statement: Statement, found: Term) -> bool:
+    """A row of ratios may close a column of stresses, whose head is then not for it."""
+    is_pure = found.dimension == NONE and not (found.typed or found.angle) and found.scales in ((1.0,), (0.01, 1.0))
+    return is_pure and made(Parsed.HEAD_UNIT, statement.guesses) and statement.kind != NONE
+
+
+@lru_cache(maxsize=1024)
 def _of_unit(unit: Unit) -> Term:
     _, mass, time, heat, current = unit.kind
     if heat or current or time != -2 * mass or unit.turns or (unit.angle and unit.dimension != NONE):
@@ -123,10 +136,15 @@ def _of_unit(unit: Unit) -> Term:
     return Term(unit.kind, (unit.size, 1.0) if unit.text == "%" else (unit.size,), angle=unit.angle)
 
 
+@lru_cache(maxsize=1024)
 def _of_number(size: float) -> Term:
+    if not size:
+        return _UNKNOWN
     hides = _LENGTHS if is_cell_coefficient(size) else _ANYTHING
     if CONVERSION_RANGE[0] < size < CONVERSION_RANGE[1] and may_convert(size) and size not in ROUNDED_CONVERSIONS:
-        return Term(scales=(1 / size, 1.0), hides=_LENGTHS, typed=True)
+        # `/2000` turns pounds into tons, but also halves a length and turns it into metres.
+        thousands = (1 / 1000,) if size / 1000 in _PURE_DIVISORS else ()
+        return Term(scales=(1 / size, *thousands, 1.0), hides=_LENGTHS, typed=True)
     converts = any(
         math.isclose(size, factor, rel_tol=CONVERSION_SLACK)
         for factor in (*ROUNDED_CONVERSIONS, 2.54, 1 / 2.54, 1 / 12)
@@ -137,6 +155,7 @@ def _of_number(size: float) -> Term:
     return Term(scales=(1.0,) if is_plain else (), hides=hides, typed=True)
 
 
+@lru_cache(maxsize=4096)
 def _product(left: Term, right: Term, power: float) -> Term:
     scales = {float(f"{one * other**power:.9g}") for one in left.scales for other in right.scales}
     angle = (left.angle and right.typed) or (right.angle and left.typed and power == 1)
@@ -250,7 +269,9 @@ class _Walker:
         by_width = abs(length) == 1 and self.dimensions.is_strip and (not model or bool(found.dimension[1]))
         # In a minimum of steel such as `1.4 b d/fy`, the coefficient is a stress.
         empirical = hides and min(found.dimension[1], wanted.dimension[1]) < 0
-        if hides != _ANYTHING and not empirical and (any(others) or not (hides == _LENGTHS or by_width)):
+        # A cubic metre of water weighs 10 kN or 1000 kg, and those also look like conversions.
+        weighs = combined(wanted.dimension, found.dimension, -1) == _UNIT_WEIGHT and _WATER & numbers_in(odd)
+        if hides != _ANYTHING and not (empirical or weighs) and (any(others) or not (hides == _LENGTHS or by_width)):
             self.faults.append(Fault("dimension", within, odd, found, wanted, model))
         return False
 

@@ -16,7 +16,7 @@ from rules.evaluate.precision import gap, input_range, printed_range, shop_range
 from rules.evaluate.tolerances import TINY
 from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import has_role, role_of
-from rules.verify.cell_trials import cell_trial, in_view_of_cell, worth_trying
+from rules.verify.cell_trials import cell_trial, in_view_of_cell, is_typed_input, worth_trying
 from rules.verify.cell_units import Dimensions
 from rules.verify.derivation import Route, Tolerance, Trial
 from rules.verify.generated import as_substituted
@@ -182,6 +182,8 @@ class Ledger:
             return replace(entry, status="mismatch", trial=faulty[0])
         if agreeing := [trial for trial in reversed(decisive) if trial.agrees]:
             return replace(entry, status="verified", trial=agreeing[0])
+        if is_typed_input(statement, decisive):
+            return Entry(statement, "input")
         if decisive:
             own = [trial for trial in decisive if trial.derivation.kind in ("formula", "substitution")]
             trial = next((trial for trial in decisive if trial.size), (own or decisive)[0])

@@ -68,6 +68,8 @@ WHOLE_POWER_SLACK = 1e-4
 
 # Other measures.
 
+CELL_SOURCE_DEPTH = 2
+"""Cells between a formula and the values that it still counts as worked from."""
 CELL_HALF_STEP = 0.51
 """In steps of the last digit: how far a cell that is stored rounded may be from its formula."""
 MIN_STRIP_WIDTH = 0.3

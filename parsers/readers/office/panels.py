@@ -10,12 +10,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from parsers.model.document import Block, Cell
+from parsers.model.document import Block, Cell, Computed
+from parsers.model.expression import Literal
 from parsers.model.units import Unit, UnitScanner, convertible, yields_to_symbol
 from parsers.notation.fields import Field, field_of, role_of_head
 from parsers.notation.lexicon import Lexicon
-from parsers.readers.office.tolerances import LABEL_REACH, PANEL_GAP, TABLE_LOOKAHEAD, WORKING_REACH
-from parsers.support.vocabulary import TOTALS, words_of
+from parsers.readers.office.tolerances import LABEL_REACH, LIST_REACH, PANEL_GAP, TABLE_LOOKAHEAD, WORKING_REACH
+from parsers.support.vocabulary import TOTALS, verdict_in, words_of
 
 _OPERATOR = re.compile(r"[-−+×·*/xX()=\s]+")
 _RELATION = re.compile(r"[<>≤≥]=?")
@@ -61,8 +62,24 @@ def _begins_anew(previous: Row, row: Row, following: Sequence[Row]) -> bool:
 
 
 def _field(cell: Cell) -> Field:
+    computed = cell.computed
+    if computed and computed.number and cell.text == computed.number.text and "%" not in cell.text:
+        return Field(cell, "number", Literal(computed.number))
+    if computed and computed.text and (verdict := _chosen_verdict(computed)):
+        cell = replace(cell, text=verdict)
     found = field_of(cell, _LEXICON)
-    return replace(found, kind="number") if cell.computed and cell.computed.is_value else found
+    # A formula that gives a dash holds the place of a value.
+    is_value = computed and (computed.is_value or found.kind == "blank")
+    return Field(cell, "number", found.literal) if is_value else found
+
+
+def _chosen_verdict(computed: Computed) -> str | None:
+    """The verdict in a message such as `t < 6 mm: NG`, which a formula picks. What is compared is in that formula."""
+    text = computed.text or ""
+    if f'"{text}"' not in (computed.formula or "") or not re.match(r"[^<>≤≥]*\w[^<>≤≥]*[<>≤≥]", text):
+        return None
+    verdict = verdict_in(text)
+    return None if verdict is None else "OK" if verdict else "NG"
 
 
 def _column(found: Field) -> int:
@@ -117,6 +134,7 @@ def _may_part(row: Row, column: int) -> bool:
 
 def _survey(rows: Sequence[Row]) -> None:
     heads: set[int] = set()
+    layouts: list[list[list[int]]] = []
     for previous, row in zip([*rows[:1], *rows], rows, strict=False):
         values = _values(row)
         if row.number > previous.number + 2:
@@ -128,8 +146,20 @@ def _survey(rows: Sequence[Row]) -> None:
         elif len(values) == 1 and _column(row.fields[values[0]]) not in heads:
             heads = set()
         row.heads = frozenset(heads)
-        starts = (_start(row, first, second) for first, second in pairwise(values))
-        row.starts = [_column(row.fields[at]) for at in starts if at is not None]
+        starts = [(one, at, other) for one, other in pairwise(values) if (at := _start(row, one, other)) is not None]
+        row.starts = [_column(row.fields[at]) for _, at, _ in starts]
+        layouts.append([[_column(row.fields[at]) for at in start] for start in starts])
+    for at, row in enumerate(rows):
+        near = (layout for own in layouts[max(0, at - LIST_REACH) : at + LIST_REACH + 1] for layout in own)
+        row.starts = row.starts or sorted({layout[1] for layout in near if _keeps_to(row, *layout)})[:1]
+
+
+def _keeps_to(row: Row, first: int, start: int, second: int) -> bool:
+    """Whether a row fills the columns of two lists that stand side by side, with words for one of its two values."""
+    kinds = {_column(found): found.kind for found in row.fields}
+    values = [kinds.get(first), kinds.get(second)]
+    is_labelled = _column(row.fields[0]) < first and kinds.get(start) in ("text", "symbol")
+    return is_labelled and None not in values and values.count("number") == 1 and "verdict" not in values
 
 
 def _values(row: Row) -> list[int]:

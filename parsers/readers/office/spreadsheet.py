@@ -204,6 +204,9 @@ def _content(cell: Element, strings: list[Element], style: _Style) -> Content:
         return Content("".join(text for text, _ in runs), shown_text(runs))
     if kind in ("str", "d") and text not in ERROR_CODES:
         return Content(text if stored is not None else None, shown_text([(text, style.font)]))
+    if kind == "e" and cell.get("vm") and "IMAGE(" in cell.findtext("f", "IMAGE("):
+        # A picture in a cell is saved as #VALUE!, for the programs that cannot show it.
+        return Content("")
     if kind in ("b", "e", "str") and text:
         return Content(_is_true(text) if kind == "b" else Error(text))
     try:

@@ -21,6 +21,8 @@ LABEL_REACH = 3
 """Columns from a value's symbol back to words that are still its label."""
 PANEL_GAP = 2
 """Columns from a value back to the cell before it beyond which it starts a panel of its own."""
+LIST_REACH = 4
+"""Rows above and below a row that show where a second list stands beside its own."""
 WORKING_REACH = 2
 """Filled cells after a row's second value in which a formula shows that the row is worked out."""
 MERGED_RANGES = 10_000

@@ -1,9 +1,9 @@
 """A cell holds an error value such as `#REF!` or `#DIV/0!`.
 
 Nothing that depends on it has been calculated. Only the cells in which an error starts are reported, once for each
-sheet and kind. It is an error if a check depends on them, except for `#DIV/0!`, which is usual in a case that is
-not in use. It is a note if every formula that uses them catches the error. A deliberate `NA()`, which leaves a gap
-in a chart, is not reported.
+sheet and kind. It is an error if a check depends on them, except for `#DIV/0!` and for arithmetic on a dash, which
+are usual in a case that is not in use. It is a note if every formula that uses them catches the error. A deliberate
+`NA()`, which leaves a gap in a chart, is not reported.
 
 Faulty:
 
@@ -23,6 +23,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
+from parsers.support.vocabulary import BLANKS
 from rules.evaluate.cell_values import cell_formula, cell_name
 from rules.families.workbook.dependents import Cells, cells_of, listed
 from rules.findings.review import Review
@@ -48,12 +49,20 @@ def error_value(review: Review) -> Iterator[Finding]:
         check = None if caught else next((cells.checks[address] for address in spoilt if address in cells.checks), None)
         effect = f"The error spreads to {listed(spoilt[len(addresses) :])}." if spoilt != addresses else ""
         effect += f" It feeds {check}." if check else ""
-        severity = Severity.ERROR if check and error != "#DIV/0!" else Severity.INFO if caught else Severity.WARNING
+        is_unused = error == "#DIV/0!" or all(_takes_a_dash(cells.statements[address], cells) for address in addresses)
+        severity = Severity.ERROR if check and not is_unused else Severity.INFO if caught else Severity.WARNING
         yield Finding(message, first, severity=severity, effect=effect.strip() or None)
 
 
 def _error(statement: Statement | None) -> str | None:
     return statement.computed.error if statement and statement.computed else None
+
+
+def _takes_a_dash(statement: Statement, cells: Cells) -> bool:
+    sources = (
+        cells.statements.get(address) for address in (statement.computed.precedents if statement.computed else ())
+    )
+    return any(source and source.computed and source.computed.text in BLANKS for source in sources)
 
 
 def _starts_here(statement: Statement, cells: Cells) -> bool:

@@ -149,3 +149,9 @@ def test_text_that_doubles_in_every_row_is_cut_off():
 
 def test_a_long_chain_of_cells():
     assert behind(workbook("\n".join([*(f"=A{row + 1}+1" for row in range(1, 1500)), "1"])), "A1").stored == 1500
+
+
+def test_a_picture_in_a_cell_is_no_error():
+    data = workbook('Sketch | =_xlfn.IMAGE("a.png") → #VALUE!')
+    assert "Calc!B1" in cells(data)
+    assert list(cells(edited(data, SHEET, 't="e"', 't="e" vm="1"'))) == ["Calc!A1"]
