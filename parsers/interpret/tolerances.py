@@ -110,3 +110,5 @@ ADOPTED_FACTOR = 4
 """A number this many times a result, or this small a part of it, is not adopted in its place."""
 ADOPTED_TRAIL_WORDS = 3
 """Words after an adopted size that may name its part."""
+CONTINUED_CELLS = 30
+"""Statements back from a workbook's row in which one that ends in that row is looked for."""

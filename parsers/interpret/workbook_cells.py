@@ -7,7 +7,7 @@ from dataclasses import replace
 from parsers.interpret.blocks import ClassifiedBlock
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import line_of
-from parsers.interpret.tolerances import CONVERSION_FACTORS, GREATEST_COEFFICIENT, LEAST_COEFFICIENT
+from parsers.interpret.tolerances import CONTINUED_CELLS, CONVERSION_FACTORS, GREATEST_COEFFICIENT, LEAST_COEFFICIENT
 from parsers.model.calculation import Comparison, Statement
 from parsers.model.document import Cell
 from parsers.model.expression import OPPOSITE, Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
@@ -29,8 +29,8 @@ def claim_cells(draft: Draft, blocks: Sequence[ClassifiedBlock], start: int) -> 
     ]
     if not any(cell.computed for cell in cells):
         return
-    # The statement before may have had its result from these rows.
-    recent = draft.statements[max(0, start - 1) :]
+    # A statement begun above may have had its result from these rows.
+    recent = draft.statements[max(0, start - CONTINUED_CELLS) :]
     added = {statement.place.cell: statement for statement in reversed(recent) if statement.number}
     added |= {statement.place.cell: statement for statement in draft.statements[start:] if statement.computed}
     for at, cell in enumerate(cells):

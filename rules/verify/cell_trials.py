@@ -85,11 +85,11 @@ def _sources(statement: Statement, statements: Sequence[Statement]) -> set[int]:
 def is_typed_input(statement: Statement, trials: Sequence[Trial]) -> bool:
     """Whether a number that is neither verified nor found wrong is given, being typed where results have formulas.
 
-    It is still a result if a formula is written for it, and gives another value or is joined to it by an equals sign.
+    It is still a result if a formula is written or implied for it, and gives another value or is plainly its own.
     """
     if not statement.computed or not statement.computed.among_formulas:
         return False
-    written = [trial for trial in trials if trial.derivation.kind in ("formula", "substitution", "conversion")]
+    written = [trial for trial in trials if trial.derivation.kind not in ("standard", "repeat")]
     if statement.form == "line" and (written or statement.unread):
         return False
     return not any(

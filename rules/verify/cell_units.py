@@ -15,7 +15,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Calculation, Statement
 from parsers.model.evidence import Parsed, made
 from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, unwrapped, walk
-from parsers.model.units import NONE, Dimension, Unit, combined
+from parsers.model.units import FORCE, LENGTH, NONE, Dimension, Unit, combined
 from rules.evaluate.cell_values import branch_of, numbers_in, tree_of, value_of
 from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
@@ -36,7 +36,7 @@ from rules.verify.tolerances import (
 _NOTHING, _LENGTHS, _ANYTHING = range(3)
 _PURE_DIVISORS = (2, 3, 4, 6, 8)
 """The divisors of textbook formulas, which hide no length."""
-_UNIT_WEIGHT: Dimension = (-2, 1, -2, 0)
+_UNIT_WEIGHT = combined(FORCE, LENGTH, -3)
 _WATER = frozenset([10, 1000])
 _PER_WIDTH = re.compile(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
 

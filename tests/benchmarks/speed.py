@@ -1,9 +1,10 @@
 """Times the command against plain text extraction, as whole processes, side by side.
 
-    python -m tests.benchmarks.speed [PDF...]
+    python -m tests.benchmarks.speed [PDF...] [WORKBOOK...]
 
-The first PDF is reported alone, and all of them together. The other figures use packages written here. Each time is
-the best of several runs, after one to warm the caches. Exits with 1 if a target is missed.
+The first PDF is reported alone, and all of them together. Each workbook is set against loading it with openpyxl. The
+other figures use packages written here. Each time is the best of several runs, after one to warm the caches. Exits
+with 1 if a target is missed.
 """
 
 import io
@@ -39,6 +40,11 @@ for path in sys.argv[1:]:
             raw.FPDFText_GetCharBox(text, index, *box)
         for path in page.get_objects(filter=[raw.FPDF_PAGEOBJ_PATH]):
             raw.FPDFPath_CountSegments(path)
+"""
+OPENPYXL = """
+import sys, warnings, openpyxl
+warnings.simplefilter("ignore")
+openpyxl.load_workbook(sys.argv[1])
 """
 PEAK = """
 import resource, subprocess, sys
@@ -83,7 +89,7 @@ def against_extraction(name, paths, runs):
     return f"{name}: audit over pdfplumber (the floor is {floor / plumber:.2f})", audit, plumber
 
 
-def measurements(pdfs, folder):
+def measurements(pdfs, workbooks, folder):
     """Each as what is compared, two times, and the most that their ratio may be."""
 
     def written(name, data):
@@ -95,6 +101,8 @@ def measurements(pdfs, folder):
         yield *against_extraction(Path(pdfs[0]).name, pdfs[:1], 3), 0.5
     if len(pdfs) > 1:
         yield *against_extraction(f"all {len(set(pdfs))} PDFs", sorted(set(pdfs)), 1), None
+    for path in workbooks:
+        yield f"{Path(path).name}: audit over openpyxl", *seconds([*AUDIT, path], python(OPENPYXL, path)), 8
     yield "`--help` over a bare start", *seconds([*AUDIT, "--help"], python("pass"), runs=20), 3
     page = written("page.txt", sheet_text(worked(LUG)))
     yield "one page of text over `import pint`", *seconds([*AUDIT, page], python("import pint"), runs=20), 2.5
@@ -108,18 +116,20 @@ def measurements(pdfs, folder):
     yield "a folder on two cores over one", *seconds(*jobs, runs=1), 1 / 1.6
 
 
-def main(pdfs):
+def main(paths):
+    workbooks = [path for path in paths if path.lower().endswith((".xlsx", ".xlsm"))]
+    pdfs = [path for path in paths if path not in workbooks]
     missed = False
     print("| Measure | Seconds | Ratio | Target |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for name, first, second, most in measurements(pdfs, Path(folder)):
+        for name, first, second, most in measurements(pdfs, workbooks, Path(folder)):
             missed |= most is not None and first / second > most
             target = f"{most:.3g}" if most else ""
             print(f"| {name} | {first:.3g} over {second:.3g} | {first / second:.2f} | {target} |", flush=True)
-        if sys.platform != "win32":
-            peak = subprocess.run(python(PEAK, *AUDIT, f"{folder}/500.pdf"), capture_output=True, check=True).stdout
+        for path in [f"{folder}/500.pdf", *workbooks] if sys.platform != "win32" else ():
+            peak = subprocess.run(python(PEAK, *AUDIT, path), capture_output=True, check=True).stdout
             missed |= float(peak) > 300
-            print(f"\n500 pages take {float(peak):.0f} MB at the peak; the target is 300.")
+            print(f"\n{Path(path).name} takes {float(peak):.0f} MB at the peak; the target is 300.")
     return int(missed)
 
 
