@@ -28,8 +28,12 @@ _TABLE = data_in(Path(__file__).with_name("units.toml"))
 _DEFINITIONS: dict[str, str] = {word: unit for unit, words in _TABLE["spellings"].items() for word in words}
 _SPELLINGS = {word: unit for word, unit in _DEFINITIONS.items() if word not in _TABLE["electrical"]}
 _FOLDED = {w.lower(): unit for w, unit in _SPELLINGS.items() if len(w) > 1 and w not in _TABLE["exact_case"]}
-_PHRASES = sorted((word for word in _SPELLINGS if re.search("[ /^]|º.", word)), key=lambda word: (-len(word), word))
+_NOT_ONE_WORD = re.compile("[ /^]|º.|[k#].*['’\"]|['’\"].*[k#]")
+_PHRASES = sorted(filter(_NOT_ONE_WORD.search, _SPELLINGS), key=lambda word: (-len(word), word))
 """The spellings that are more than one word."""
+_CYRILLIC = str.maketrans("cMHTaopk", "сМНТаорк")
+"""Latin letters that are typed for the Cyrillic ones that they look like."""
+MULTIPLIERS: dict[str, int] = _TABLE["multipliers"]
 _ALSO_SYMBOLS = frozenset(_TABLE["also_symbols"])
 
 
@@ -128,7 +132,8 @@ def _defined(definition: str) -> Unit:
 @cache
 def spelled(word: str) -> Unit | None:
     """The unit that one word names, including moments written solid such as kNm, inlb and kip_ft."""
-    if definition := _SPELLINGS.get(word) or _FOLDED.get(word.lower()):
+    native = word.translate(_CYRILLIC) if re.search("[а-яА-Я]", word) else word
+    if definition := _SPELLINGS.get(native) or _FOLDED.get(native.lower()):
         guesses = Parsed.UNIT_MEANING.of(word) if word.lower() in _TABLE["ambiguous"] else ()
         return replace(_defined(definition), text=word, guesses=guesses)
     halves = _halves(word)
@@ -197,7 +202,7 @@ _ATOM = re.compile(
     rf"|(?:{any_of(_TABLE['broken'])})\b"
     r"|[^\W\d_²³⁴¹⁰⁵⁶]+(?![^\W\d²³⁴¹⁰⁵⁶]| ?_|['′](?!s)|[₀-₉]))"
     r"(?:\.?(?: ?(?:\^|\*\*) ?(?:[{(] ?(?P<braced>[-−–]? ?[0-9](?:\.[0-9]+)?) ?[})]|(?P<bare>[-−]?[0-9])(?![0-9.]))"
-    r"| ?(?P<raised>⁻?[¹²³⁴⁵⁶]))|(?P<glued>[2346])(?![0-9]|\.[0-9]))?"
+    r"| ?(?P<raised>⁻?[¹²³⁴⁵⁶]))|(?:(?<=in|ft)\.)?(?P<glued>[2346])(?![0-9]|\.[0-9]))?"
 )
 _JOINER = re.compile(
     r"\.? ?(?P<over>[/∕⁄]| per )[ ]?|\.?[ ]?(?P<dot>[·⋅∙•*∗×.])[ ]?|\.?[ ]?(?P<dash>[-−–‐‑])[ ]?|[ \u00a0\u2009]"
@@ -262,6 +267,9 @@ class UnitScanner:
             if following[0].text == "min" and _ARGUMENTS.match(text, following[1]):
                 break
             last, end = following
+            if last.text == "ml" and joiner["over"] and unit.kind != NONE:
+                # The French and Spanish linear metre.
+                last = _defined("metre")
             unit = unit.times(last, -1 if joiner["over"] else 1)
         if unit.dimension == _TIME and len(unit.text) > 1 and (flat := _FLAT_POWER.match(text, end)):
             return ONE.times(unit, -int(flat[1])), flat.end()
@@ -303,6 +311,9 @@ class UnitScanner:
             return None
         word = match["word"]
         if yields_to_symbol(word) and self.is_symbol(word) and word not in (self.own or {}) and word != "ft":
+            return None
+        if len(word) == 1 and word.isalpha() and re.match("[015789]", text[match.end("word") :]):
+            # A numbered symbol, as in `2 h1`.
             return None
         halves = None if word in (self.own or {}) else _halves(word)
         first, unit = halves if halves and halves[1].kind == LENGTH else (ONE, unit)

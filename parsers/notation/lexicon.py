@@ -30,7 +30,7 @@ _PERMITTED = re.compile(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?
 """Russian and Chinese practice writes the permitted value of σ as [σ]."""
 _COMMA_PART = r",(?:[^\W\d_²³¹⁰-⁹][^\W_²³¹⁰-⁹]{0,5}|[0-9]{1,2}(?![0-9]|[.,][0-9]))(?![^\W⁰²³])⁰?"
 _AFTER_STEM = re.compile(
-    rf"(?P<commas>(?:{_COMMA_PART})+)| ?\((?P<bracketed>{any_of(QUALIFIERS)})\)"
+    rf"(?P<commas>(?:{_COMMA_PART}){{1,4}})| ?\((?P<bracketed>{any_of(QUALIFIERS)})\)"
     r"| (?P<spaced>[^\W\d_²³]{1,6})(?![^\W²³]|\()"
 )
 """What may be the rest of a symbol whose subscript is not lowered: `Ac,N`, `V(max)`, `σ max`."""
@@ -114,7 +114,7 @@ def _collect_subscripted(line: str, lexicon: Lexicon) -> str:
         stem, rest = match["stem"], _AFTER_STEM.match(line, match.end())
         if not rest or not re.match(r"[ \t]*=", line[rest.end() :]) or not looks_like_symbol(stem):
             continue
-        if rest["commas"] and "_" not in stem and not (len(stem) > 1 and spelled(stem)):
+        if rest["commas"] and not (len(stem) > 1 and spelled(stem)):
             lexicon.symbols.add(key_of(stem + rest[0]))
         elif rest["bracketed"] or rest["spaced"] in QUALIFIERS:
             lexicon.symbols.add(key_of(stem + rest[0].strip(" ()")))

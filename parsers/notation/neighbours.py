@@ -24,6 +24,8 @@ _NO_ARITHMETIC = re.compile(
 _UNIT_WORD = re.compile(
     r"[ \t]?(?P<word>[^\W\d_][^\W_]*(?:[-/·._^][^\W_]+)*)\.?(?: ?[(\[][^=]*| [^\W\d]{2,4})?(?=$|[\t\n,;)]| ?[<>≤≥=])"
 )
+_RATIO = re.compile(r" ?: ?(?!1(?![0-9.]))[0-9]")
+"""A slope or a mix, as in `1:20`."""
 _CUT_DIGITS = re.compile(r", [0-9]{3}(?![0-9])")
 
 
@@ -87,7 +89,12 @@ def _doubts(text: str, solid: Sequence[Token], at: int, lexicon: Lexicon) -> Ite
     is_operand = before.kind in OPERATORS or after.kind in OPERATORS
     if unit and is_operand and len(unit.text) == 1 and yields_to_symbol(unit.text) and _among_names(solid, at):
         yield Parsed.LETTER_AS_UNIT.of(unit.text)
-    if not unit and before.kind in RELATIONS:
+    elif unit and unit.text == "g":
+        # As often a multiple of gravity as a mass.
+        yield Parsed.LETTER_AS_UNIT.of(unit.text)
+    if before.kind in RELATIONS and _RATIO.match(text, token.digits_end):
+        yield Parsed.NO_ARITHMETIC.of(text[token.start : solid[min(at + 2, len(solid) - 2)].end])
+    elif not unit and before.kind in RELATIONS:
         if _CUT_DIGITS.match(text, token.end):
             yield Parsed.CUT_NUMBER.of(token.text)
         elif (found := _UNIT_WORD.match(text, token.end)) and may_be_unit(word := found["word"]):

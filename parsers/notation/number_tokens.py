@@ -5,13 +5,24 @@ import re
 
 from parsers.model.evidence import Parsed
 from parsers.model.expression import Literal
+from parsers.model.names import looks_like_symbol
 from parsers.model.numbers import VULGAR, Number, match_decimal, match_fraction
 from parsers.model.token import OPERATORS, RELATIONS, Token
-from parsers.model.units import Unit, unit, yields_to_symbol
+from parsers.model.units import LENGTH, MULTIPLIERS, Unit, unit, yields_to_symbol
 from parsers.notation.digits import Setting, digits_at
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import EQUIVALENT_SLACK, SPACED_SIGN_LENGTH
-from parsers.support.vocabulary import BEFORE_DESIGNATION, COUNTED, DATA_TYPES, DOTTED_UNITS, FUNCTIONS, PROSE, any_of
+from parsers.support.vocabulary import (
+    BEFORE_DESIGNATION,
+    COUNTED,
+    DATA_TYPES,
+    DOTTED_UNITS,
+    FUNCTIONS,
+    PROSE,
+    SHARE_WORDS,
+    any_of,
+    words_of,
+)
 
 _Found = tuple[Number, int, Unit | None, int]
 """A number and where it ends, then its unit and where that ends."""
@@ -29,13 +40,18 @@ _DAY = "(?:0?[1-9]|[12][0-9]|3[01])"
 _DESIGNATION = re.compile(
     rf"(?:(?P<date>{_DAY}([-/]){_DAY}\2(?:19|20)[0-9]{{2}}|(?:19|20)[0-9]{{2}}([-/])[01][0-9]\3[0-3][0-9])"
     r"|(?:[01]?[0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9]| ?[AaPp][Mm]\b)"
-    r"|(?=(?:[0-9]+[-/+])*0[0-9]+(?![0-9.,]))[0-9]+(?:[-/+][0-9]+)+"
+    r"|(?=(?:[0-9]+[-/+]){0,5}0[0-9]+(?![0-9.,]))[0-9]+(?:[-/+][0-9]+)+"
     rf"|[0-9]+(?:[x×][0-9]+)+ (?:{any_of(DATA_TYPES)})\b)(?![0-9]|[.,][0-9])"
 )
 """A date, a time, digits of which some are padded with noughts, or the size of a program's array."""
 _JOINED_DIGITS = re.compile(r"[0-9]+(?:[-/+][0-9]+)+(?:\.[0-9]+)?")
 _IN_BRACKETS = re.compile(r"\((?P<inner>[0-9.][^()=\t\n]{0,24})\)")
 _ENDS_VALUE = re.compile(r" *(?:$|[\t\n,;.<>≤≥]|[^\W\dxX]{2})")
+_SLOPE = re.compile(r"1 in ([1-9][0-9]{0,4}(?:\.[0-9]+)?)(?![0-9,])")
+_MINUTES = re.compile(r"([0-9]{1,3}) ?[°º] ?([0-5]?[0-9]) ?['′’](?: ?([0-5]?[0-9]) ?(?:[\"″”]|''))?")
+_MINUTES_IN_DEGREE = 60.0
+_MULTIPLIER = re.compile(rf" (?P<word>{any_of(MULTIPLIERS)})\b| ?[×xX] ?10(?P<power>[3-9])(?![0-9.,])")
+_WORDS_AFTER = re.compile(r"/(?P<per>[^\W\d]{2,12})(?=\.?$|[\t\n,;])|(?: [^\W\d]{2,}){1,3}(?= ?[-+=)])")
 _EQUIVALENT = re.compile(r" ?[(\[](?=[0-9.])")
 _LAST_POINT = re.compile(r"\.(?= ?[×·⋅∙*/÷^=]|[-+)]| [-−+] ?[0-9(]| x [0-9])")
 
@@ -50,7 +66,9 @@ def number_at(text: str, start: int, lexicon: Lexicon, last: Token, in_list: boo
     setting = Setting(after_gap or last.kind in OPERATORS | RELATIONS | {"OPEN", "BRACE"}, in_list)
     if last.kind == "CARET" and (plain := digits_at(text, start, lexicon, Setting(text[start] == "0", in_list))):
         return _token(text, start, (*plain, None, plain[1]))
-    found = _in_inches(text, start, lexicon)
+    if last.kind in RELATIONS and (slope := _SLOPE.match(text, start)):
+        return _token(text, start, (Number(1 / float(slope[1]), 0.0, slope[0]), slope.end(), None, slope.end()))
+    found = _in_inches(text, start, lexicon) or _in_degrees(text, start)
     if not found and (other := _designation(text, start, lexicon, last)):
         return Token("OTHER", other[0], start, other.end())
     found = found or _decimal(text, start, lexicon, setting)
@@ -65,6 +83,8 @@ def number_at(text: str, start: int, lexicon: Lexicon, last: Token, in_list: boo
     if counted and counted["word"].lower() in COUNTED and bool(counted["per"]) == bool(found_unit):
         in_formula = counted["operator"] or counted["per"] or last.kind in ("TIMES", "OVER", "OPEN")
         end = counted.end() if in_formula and not lexicon.is_symbol(counted["word"]) else end
+    elif found_unit and (words := _words_after(text, found, lexicon, last)):
+        number, end = number.guessing(Parsed.WORD_AFTER.of(words["per"]) if words["per"] else ()), words.end()
     elif found_unit:
         end = _past_equivalent(text, found, lexicon, is_operand=in_list or last.kind in OPERATORS - {"MINUS"})
     return _token(text, start, (number, digits_end, found_unit, end))
@@ -97,6 +117,8 @@ def _decimal(text: str, start: int, lexicon: Lexicon, setting: Setting) -> _Foun
     mixed = match_fraction(text, start)
     if mixed and (text[mixed[1] - 1] in VULGAR or _is_mixed_number(text, start, mixed[1])):
         number, end = mixed
+    elif scaled := _with_multiplier(text, number, end, lexicon):
+        return scaled
     elif number.text.isdigit() and text[end : end + 1] == ".":
         # A whole number may end in its point, as a program's `12.` does. So may a sentence, or the number of an item.
         found_unit, unit_end = _unit_after(text, end + 1, lexicon)
@@ -106,6 +128,33 @@ def _decimal(text: str, start: int, lexicon: Lexicon, setting: Setting) -> _Foun
         if _LAST_POINT.match(text, end) and (setting.in_formula or text[end + 1 : end + 2] in ("*", "/")):
             return number, end + 1, None, end + 1
     return number, end, *_unit_after(text, end, lexicon)
+
+
+def _with_multiplier(text: str, number: Number, end: int, lexicon: Lexicon) -> _Found | None:
+    """`2.5 million lb`, and `2.1 x 105 N/mm2`, whose exponent has lost its height."""
+    match = _MULTIPLIER.match(text, end)
+    if not match:
+        return None
+    found_unit, unit_end = _unit_after(text, match.end(), lexicon)
+    power, printed = MULTIPLIERS.get(match["word"]) or int(match["power"]), number.text + match[0]
+    scaled = Number(number.value * 10**power, number.step * 10**power, printed, power, number.guesses)
+    if match["word"]:
+        return scaled, match.end(), found_unit, unit_end
+    # `50 x 105 mm` is a size, and before a result or another sign 105 may be a factor.
+    is_given = text[: end - len(number.text)].rstrip().endswith("=") and not re.match(r"\s*[-+×x*/=]", text[unit_end:])
+    if not (is_given and found_unit and found_unit.kind != LENGTH and "=" not in text[: text.rfind("=", 0, end)]):
+        return None
+    return scaled.guessing(Parsed.JOINED_NUMBER.of(printed)), match.end(), found_unit, unit_end
+
+
+def _in_degrees(text: str, start: int) -> _Found | None:
+    """An angle in degrees, minutes and perhaps seconds."""
+    match = _MINUTES.match(text, start)
+    if not match:
+        return None
+    parts = [int(part) for part in match.groups() if part]
+    value = sum(part / _MINUTES_IN_DEGREE**place for place, part in enumerate(parts))
+    return Number(value, _MINUTES_IN_DEGREE ** (1 - len(parts)), match[0]), match.end(), unit("°"), match.end()
 
 
 def _negative_in_brackets(text: str, start: int, lexicon: Lexicon, last: Token) -> _Found | None:
@@ -128,6 +177,19 @@ def _with_trailing_minus(text: str, number: Number, end: int, lexicon: Lexicon) 
     if not found_unit or lexicon.is_symbol(found_unit.text) or not _ENDS_VALUE.match(text, unit_end):
         return None
     return (-number).guessing(Parsed.NEGATIVE.of(f"{number.text}-")), end, found_unit, unit_end
+
+
+def _words_after(text: str, found: _Found, lexicon: Lexicon, last: Token) -> re.Match[str] | None:
+    """The word of `W + 10 % contingency`, or the unknown part of the unit in `= 12 kN/bay`."""
+    _, _, found_unit, end = found
+    match = _WORDS_AFTER.match(text, end)
+    words = words_of(match[0]) if match else []
+    if not match or tuple(words) in lexicon.labels or SHARE_WORDS.intersection(words):
+        return None
+    if any(lexicon.is_symbol(word) or looks_like_symbol(word) for word in re.findall(r"\w+", match[0])):
+        return None
+    is_share = found_unit is not None and found_unit.text == "%" and last.kind in ("PLUS", "MINUS")
+    return match if (last.kind in RELATIONS if match["per"] else is_share) else None
 
 
 def _past_equivalent(text: str, found: _Found, lexicon: Lexicon, is_operand: bool) -> int:
@@ -158,7 +220,7 @@ def _unit_after(text: str, end: int, lexicon: Lexicon) -> tuple[Unit | None, int
     start = lead.end() if lead else end
     is_reciprocal = text[end:start] == " " and text.startswith("1/", start)
     found = lexicon.scanner.match(text, start) if is_reciprocal or text[start : start + 1] not in "(1" else None
-    if not found or (start > end and text[start] in "'\"#"):
+    if not found or (start > end and text[start] in "'\"#" and found[1] == start + 1):
         return None, end
     after = text[found[1] : found[1] + SPACED_SIGN_LENGTH]
     is_function = found[0].text.lower() in FUNCTIONS or found[0].text in lexicon.functions

@@ -13,7 +13,7 @@ from parsers.notation.name_tokens import name_at
 from parsers.notation.neighbours import with_guesses, with_times
 from parsers.notation.number_tokens import number_at
 from parsers.notation.tolerances import ASIDE_REACH, BRACKETED_SYMBOL_LENGTH, WORD_LENGTH
-from parsers.support.vocabulary import BRACKETLESS_FUNCTIONS, FUNCTIONS, words_of
+from parsers.support.vocabulary import BRACKETLESS_FUNCTIONS, FUNCTIONS, REFERENCES, ROUGHLY, any_of, words_of
 
 __all__ = ["Token", "tokenize"]
 
@@ -52,6 +52,8 @@ _SIGNS = {
 _NEXT = re.compile(
     r"[^\S\t\n]*+(?:(?P<space>[\t\n]\s*)"
     rf"|(?P<number>\.?[0-9]|[{VULGAR}]|\{{[0-9]{{1,2}}/|\([-−]?\.?[0-9])"
+    r"|(?P<signed>\([-−+]\)(?= ?[0-9]))"
+    r"|(?P<passed>[$£€₹](?=[0-9])|(?<== )[Øø⌀] ?(?=[0-9]+ ?mm))"
     r"|(?P<unmapped>\(cid:[0-9]+\))"
     r"|(?P<raised>[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})"
     rf"|(?P<sign>{'|'.join(re.escape(sign) for sign in sorted(_SIGNS, key=lambda s: (-len(s), s)))})"
@@ -66,6 +68,8 @@ _ASIDE = re.compile(
     r"(?P<value>[0-9](?: ?[A-Za-z]{1,4}[²³]?)?) \((?P<aside>[A-Za-z][a-z .]{3,30})\)"
     r"(?= [-−+×*/x=] \(?[0-9])"
 )
+_TAG = re.compile(r" \((?P<inner>[^\W\d][^()=\t\n]{2,30})\)(?= [=×x*·/+] )")
+_ROUGHLY = re.compile(rf"[ \t]*(?:[~∼]|(?i:{any_of(ROUGHLY)})\.?)(?= ?[-−]?[0-9])")
 _BRACE_DEPTH = {"BRACE": 1, "UNBRACE": -1}
 
 
@@ -80,14 +84,22 @@ def tokenize(text: str, lexicon: Lexicon) -> list[Token]:
     # In `29 kip (3-45) ≥ W` the number of the equation is no subtraction, and no side of the comparison.
     text = _CITED_BEFORE_COMPARISON.sub(lambda cited: " " * len(cited[0]), text) if "-" in text else text
     if " (" in text and "=" in text:
-        text = _without_asides(text, lexicon)
+        text = _without_tags(_without_asides(text, lexicon), lexicon)
     while match := _NEXT.match(text, position):
         group = match.lastgroup or "other"
         start, end = match.span(group)
+        if group == "passed":
+            # The sign of a currency or of a diameter.
+            position = end
+            continue
         if group == "number":
             token = number_at(text, start, lexicon, last, any(lists)) or _sign(text[start], start)
         elif group == "name":
             token = name_at(text, start, end, lexicon)
+        elif group == "signed":
+            token = replace(_sign(text[start + 1], start), end=end)
+        elif match[group] == "=" and (roughly := _ROUGHLY.match(text, end)):
+            token = Token("RELATION", "≈", start, roughly.end())
         elif group == "unmapped":
             token = Token("UNREAD", UNREAD, start, end)
         elif group == "space":
@@ -138,6 +150,23 @@ def _without_asides(text: str, lexicon: Lexicon) -> str:
         return found["value"].ljust(len(found[0]))
 
     return _ASIDE.sub(blanked, text)
+
+
+def _without_tags(text: str, lexicon: Lexicon) -> str:
+    """In `P = W × 1.3 (DAF) = 26 t` and `σ = P/A (Eq. 4) = 120 MPa`, the bracket is no factor. Its room is kept."""
+
+    def blanked(found: re.Match[str]) -> str:
+        words = re.findall(r"[^\W\d]+", found["inner"])
+        before = text[max(0, found.start() - ASIDE_REACH) : found.start()]
+        if any(map(lexicon.is_symbol, words)) or not re.search(r"=[^=\t\n]*[^-=+×·*/\s]$", before):
+            return found[0]
+        is_cited = words[0].lower() in REFERENCES and re.search("[0-9]", found["inner"])
+        after_factor = re.search(r"[×x*·/] ?[0-9.]+$", before)
+        is_named = after_factor and re.fullmatch("[A-Z]{3,5}|[a-z]{4,}(?: [a-z]+)*", found["inner"])
+        is_other = tuple(map(str.lower, words)) in lexicon.labels or lexicon.plain_scanner.whole(found["inner"])
+        return " " * len(found[0]) if is_cited or (is_named and not is_other) else found[0]
+
+    return _TAG.sub(blanked, text)
 
 
 def _sign(sign: str, start: int) -> Token:

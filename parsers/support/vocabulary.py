@@ -44,6 +44,7 @@ EXTREMES = frozenset(_WORDS["extremes"])
 PROSE_SYMBOLS = frozenset(_WORDS["prose_symbols"])
 WORDLIKE_FUNCTIONS = frozenset(_WORDS["wordlike_functions"])
 TOUCHING_FUNCTIONS = frozenset(_WORDS["touching_functions"])
+ROUGHLY = frozenset(_WORDS["roughly"])
 SHARE_WORDS = frozenset(_WORDS["share_words"])
 NOT_UNITS = frozenset(_WORDS["not_units"].split()) | PROSE | REFERENCES | CHOICES | CONNECTIVES | COUNTED
 BEFORE_DESIGNATION = frozenset(_WORDS["before_designation"])

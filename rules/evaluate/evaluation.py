@@ -216,11 +216,13 @@ def _binary(node: Binary, left: Quantity, right: Quantity) -> Quantity:
 
 
 def _with_percentage(node: Binary, left: Quantity, right: Quantity) -> Quantity | None:
-    """What people mean by `c/100`, `100 + c` and `W + 10 %`."""
+    """What people mean by `c/100`, `0.01 c`, `100 + c` and `W + 10 %`."""
     whole = Quantity(exact(1), scale=PERCENT)
     left_is_hundred, right_is_hundred = (side.typed and side.size.value == 1 / PERCENT for side in (left, right))
     if node.operator == "/" and right_is_hundred:
         return Quantity(left.size, sure=left.sure)
+    if node.operator in "* " and any(side.typed and side.size.value == PERCENT for side in (left, right)):
+        return Quantity((right if left.typed else left).size, sure=left.sure and right.sure)
     if node.operator not in "+-":
         return None
     if left_is_hundred or right_is_hundred:
