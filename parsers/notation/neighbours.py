@@ -17,7 +17,7 @@ _PROGRAM = re.compile(
     r"|\w::\w|\w\.[a-z_]{4,}\((?<!math\.sqrt\()['\"]|\b(?:f?printf?|println|disp)\(|[\w\]] [-+*/]= "
 )
 _NO_ARITHMETIC = re.compile(
-    r"(?P<low>[0-9.,]+)(?:[-–]| – )(?P<high>[0-9.,]+)[^-–0-9]*[0-9]?"
+    r"(?P<low>[0-9.,]+)(?:[-–]| [-–] )(?P<high>[0-9.,]+)[^-–0-9]*[0-9]?"
     r"|[0-9]+(?:-[0-9]+){2,}|[0-9]{1,3}\+[0-9]{3}(?:\.[0-9]+)?(?: ?k?m)?|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}|1[x×][0-9]+"
 )
 """A range, a part number, a chainage, a date or the size of an array."""

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt
-from parsers.model.numbers import Number, shown
-from parsers.model.units import NONE, Unit, unit
+from parsers.model.numbers import Number, exactly, shown
+from parsers.model.units import GRAVITY, NONE, Unit, unit
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.knowledge.word_lists import TERMS
 from rules.verify.derivation import Derivation, Route
-from rules.verify.tolerances import NEAR_GUESS
+from rules.verify.tolerances import NEAR_GUESS, ROUND_GRAVITY
 
 _ZEROS = {"C": 273.15, "F": 459.67 / 1.8}
 """In kelvins, where each scale of temperature starts."""
@@ -33,7 +33,16 @@ def conversion_route(statement: Statement) -> Route:
         ]
     elif any(re.fullmatch(r"(?i)tons?", found.text) for found in (source, target)):
         guesses = Inferred.AMBIGUOUS_UNIT.of()
-    return [Derivation("conversion", value, guesses=guesses)]
+    formulas = [value, *_with_round_gravity(value, source, target)]
+    return [Derivation("conversion", formula, guesses=guesses) for formula in formulas]
+
+
+def _with_round_gravity(value: Ref, source: Unit | None, target: Unit | None) -> list[Expr]:
+    """Many offices take a tonne as 10 kN."""
+    is_metric = source and target and not (source.customary or target.customary)
+    weighed = source.kilograms - target.kilograms if source and target and is_metric else 0
+    ratio = Binary("/", Literal(exactly(ROUND_GRAVITY)), Literal(exactly(GRAVITY)))
+    return [Binary("*" if weighed > 0 else "/", value, ratio)] if weighed in (1, -1) else []
 
 
 def _temperatures(value: Ref, original: Statement, target: Unit) -> list[Expr]:
