@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 _STYLES = ("report.css", "package.css", "desk.css")
 _SCRIPTS = ("page.js", "review.js", "exports.js", "choice.js", "decisions.js", "commands.js")
 """One program, in this order."""
+_FIRST_SCRIPT = 'document.documentElement.classList.add("desk")'
+"""Runs before the body is read, so that a long report is not laid out only to be hidden."""
 
 
 def web_page(report: Report, jobs: Sequence[Job], review: Review | None = None) -> str:
@@ -51,8 +53,14 @@ def web_page(report: Report, jobs: Sequence[Job], review: Review | None = None) 
         style="\n".join(map(_asset, _STYLES)),
         data=script_data(report, by_path, review),
         script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode("utf-8")).digest()).decode("ascii"),
+        first_script=_FIRST_SCRIPT,
+        allowed=" ".join(map(_allowance, (_FIRST_SCRIPT, script))),
     )
+
+
+def _allowance(script: str) -> str:
+    """What lets this script, and no other, run under the page's security policy."""
+    return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode('utf-8')).digest()).decode('ascii')}'"
 
 
 def _asset(name: str) -> str:

@@ -2,8 +2,10 @@
 
 import base64
 import io
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Any
 
 import pypdfium2
@@ -15,8 +17,10 @@ from parsers.readers.pdf.extract.source import open_pdf
 from parsers.readers.pdf.model.rendering import render
 
 _PIXELS_PER_POINT = 2
-_LONGEST_SIDE = 2400
-"""Pixels, so that a drawing sheet costs no more than a few pages."""
+_FIGURE_PIXELS = 13
+"""The least height of a figure. A sheet that was shrunk to fit its page is drawn larger, to give it that."""
+_LONGEST_SIDE = 4800
+"""Pixels."""
 _BUDGET = 5_500_000
 """Bytes of pictures in a document. As text they take a third more, which leaves a 50-page desk under 10 MB."""
 _SMALLEST_SHARE, _LARGEST_SHARE = 45_000, 250_000
@@ -81,6 +85,7 @@ def pages_of(pdf: bytes, password: str | None, document: DocumentReport, places:
     with open_pdf(pdf, password) as source:
         numbers = range(1, len(source) + 1)
         drawn = _worth_drawing(numbers, document)
+        heights = _figure_heights(document)
         pages, left, waiting = {}, _BUDGET, len(drawn)
         for number in numbers:
             page = pages[number] = Page(number, *_LETTER)
@@ -88,7 +93,8 @@ def pages_of(pdf: bytes, password: str | None, document: DocumentReport, places:
                 with source.page(number) as (sheet, *_):
                     page.width, page.height = (round(max(side, 1), 2) for side in sheet.get_size())
                     if number in drawn:
-                        left -= _draw(sheet, page, min(max(left // waiting, _SMALLEST_SHARE), _LARGEST_SHARE))
+                        allowance = min(max(left // waiting, _SMALLEST_SHARE), _LARGEST_SHARE)
+                        left -= _draw(sheet, page, heights.get(number), allowance)
                         waiting -= 1
             except (pypdfium2.PdfiumError, ValueError):
                 continue
@@ -102,9 +108,19 @@ def _worth_drawing(numbers: Sequence[int], document: DocumentReport) -> set[int]
     return set(sorted(numbers, key=lambda number: (number not in found, number not in valued))[:_MOST_PAGES])
 
 
-def _draw(sheet: Any, page: Page, allowance: int) -> int:
+def _figure_heights(document: DocumentReport) -> dict[int, float]:
+    """The usual one on each page, in points."""
+    heights = defaultdict(list)
+    for at in (value.location for value in document.values):
+        if at.page and at.bbox:
+            heights[at.page].append(at.bbox[3] - at.bbox[1])
+    return {page: median(own) for page, own in heights.items()}
+
+
+def _draw(sheet: Any, page: Page, figure_height: float | None, allowance: int) -> int:
     """Give the page its picture, and return the bytes that it takes."""
-    scale = min(_PIXELS_PER_POINT, _LONGEST_SIDE / max(page.width, page.height))
+    wanted = max(_PIXELS_PER_POINT, _FIGURE_PIXELS / figure_height if figure_height else 0)
+    scale = min(wanted, _LONGEST_SIDE / max(page.width, page.height))
     picture: Image.Image = render(sheet, "RGB", scale=scale)
     left, _, right, _ = ImageOps.invert(picture).getbbox() or (0, 0, picture.width, 0)
     kind, data = _encoded(picture, allowance)

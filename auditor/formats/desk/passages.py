@@ -91,7 +91,8 @@ def _key(place: Place | Location) -> _Key:
 
 
 def _row(block: Block) -> Row:
-    line = next((cell.place.line for cell in block.cells), None)
+    # A notebook numbers its cells, as a text does its lines.
+    line = next((cell.place.line or cell.place.cell for cell in block.cells), None)
     pieces = _spread([(cell.column if cell.column is not None else n, cell) for n, cell in enumerate(block.cells)])
     return Row(str(line or ""), pieces, block.kind == "heading")
 
@@ -104,9 +105,22 @@ def _spread(cells: Sequence[tuple[int, Cell]], width: int = 0) -> list[Piece]:
             pieces.append(Piece("", (None, None, None, None), column - reached))
         runs_on = width and not (cell.computed and cell.computed.is_value)
         span = max(1, following - column) if runs_on else 1
-        pieces.append(Piece(cell.text, _key(cell.place), span, cell.computed.formula if cell.computed else None))
+        pieces.append(Piece(_text_of(cell), _key(cell.place), span, cell.computed.formula if cell.computed else None))
         reached = column + span
     return pieces
+
+
+def _text_of(cell: Cell) -> str:
+    """A worksheet's region has its formula as text, and its displayed result apart from that."""
+    region = cell.region
+    if region is None:
+        return cell.text
+    text = re.sub(r"(?<=[^\W_])_(\w+)", r"_{\1}", cell.text)
+    result = [region.number.text, region.unit.text if region.unit else ""] if region.number else [region.text or ""]
+    if region.worked is None or not any(result):
+        return text
+    element = f"({region.element})" if region.element else ""
+    return " ".join(filter(None, (text.removesuffix(" ="), "=", *result, element)))
 
 
 def _sheets(document: Document) -> Iterator[Part]:

@@ -4,6 +4,9 @@ const MOST_LINKS = 12;
 const SIGNS = { verified: " ✓", mismatch: " ✗", unchecked: " ?", input: "" };
 const isNarrow = matchMedia("(max-width: 860px)");
 const choice = { paper: null, finding: null, value: null, check: null };
+const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3, 4, 6];
+const LEGIBLE = 8; // The height of a figure, in pixels.
+const zoom = { step: ZOOMS.indexOf(1), isByHand: false };
 const trail = [];
 let lit = [];
 
@@ -42,6 +45,7 @@ function showPaper(paper) {
   if (byId("documents")) byId("documents").value = paper?.index ?? "";
   showProgress();
   if (!paper) return;
+  if (!zoom.isByHand && ZOOMS[zoom.step] !== 1) zoomTo(ZOOMS.indexOf(1));
   paper.package.after(byId("inspector"));
   showTab(paper.tab);
 }
@@ -74,13 +78,37 @@ function listValues(paper) {
   for (const lead of all(".lead", pane)) lead.hidden = !rows.size;
 }
 
+function zoomTo(step) {
+  const view = choice.paper.package;
+  const middle = (view.scrollTop + view.clientHeight / 2) / view.scrollHeight;
+  zoom.step = Math.min(Math.max(step, 0), ZOOMS.length - 1);
+  root.style.setProperty("--zoom", ZOOMS[zoom.step]);
+  view.scrollTop = middle * view.scrollHeight - view.clientHeight / 2;
+}
+
+function zoomByHand(by) {
+  zoom.isByHand = true;
+  zoomTo(zoom.step + by);
+  bringIntoView(choice.value?.mark);
+}
+
+/** A sheet that was shrunk to fit its page is enlarged until its figures can be read, unless the reviewer has zoomed. */
+function zoomToRead(target) {
+  if (zoom.isByHand) return;
+  const page = target.matches(".page > .mark") && target.parentElement;
+  const height = page && (page.offsetHeight * parseFloat(target.style.height)) / 100 / ZOOMS[zoom.step];
+  const step = ZOOMS.findIndex((factor) => factor >= 1 && (!height || height * factor >= LEGIBLE || factor === ZOOMS.at(-1)));
+  if (step !== zoom.step && !target.matches(".spot")) zoomTo(step);
+}
+
 /** A place that is well in view stays where it is, so that the eye need not find it again. */
 function bringIntoView(target) {
   if (!target) return;
+  zoomToRead(target);
   const [box, frame] = [target.getBoundingClientRect(), choice.paper.package.getBoundingClientRect()];
   const room = Math.min(40, frame.height / 5);
   const isInView = box.top > frame.top + room && box.bottom < frame.bottom - room && box.left >= frame.left && box.right < frame.right;
-  if (!isInView) target.scrollIntoView({ block: "center", inline: box.right < frame.right ? "nearest" : "center" });
+  if (!isInView) target.scrollIntoView({ block: "center", inline: box.left >= frame.left && box.right < frame.right ? "nearest" : "center" });
 }
 
 function showInList(target) {
@@ -182,8 +210,8 @@ function workingOf(value) {
   const line = (label, text) => text && element("p", {}, element("b", {}, `${label}: `), text);
   return [
     line(value.status === "unchecked" ? "Not checked" : "Note", reason),
-    typeset && element("div", { className: "scroll" }, typeset.content.cloneNode(true)),
-    steps && element("p", { className: "working" }, steps),
+    steps !== "…" && typeset && element("div", { className: "scroll" }, typeset.content.cloneNode(true)),
+    steps !== "…" && steps && element("p", { className: "working" }, steps),
     line("Recomputed", value.recomputed),
     ...all(`.withheld [data-about="${value.position}"]`, value.paper.section).map((held) => line("Not reported", held.textContent)),
     line("In the cell", cell?.title),

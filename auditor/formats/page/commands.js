@@ -1,17 +1,6 @@
 // The buttons and the keys, and the start.
 
 const TABS = all(".tabs button", PAPERS[0]?.section ?? document).map((tab) => tab.dataset.tab);
-const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3];
-let zoomStep = ZOOMS.indexOf(1);
-
-function zoom(by) {
-  const view = choice.paper.package;
-  const middle = (view.scrollTop + view.clientHeight / 2) / view.scrollHeight;
-  zoomStep = Math.min(Math.max(zoomStep + by, 0), ZOOMS.length - 1);
-  root.style.setProperty("--zoom", ZOOMS[zoomStep]);
-  view.scrollTop = middle * view.scrollHeight - view.clientHeight / 2;
-  bringIntoView(choice.value?.mark);
-}
 
 /** Opens a list where the work in it is to go on. */
 function goToTab(name) {
@@ -58,8 +47,8 @@ const COMMANDS = {
   cancel: onFinding(() => chooseFinding(choice.finding)),
   note: () => addNote(),
   pin: () => setPinning(!root.matches(".pinning")),
-  larger: inPaper(() => zoom(1)),
-  smaller: inPaper(() => zoom(-1)),
+  larger: inPaper(() => zoomByHand(1)),
+  smaller: inPaper(() => zoomByHand(-1)),
 };
 const KEYS = new Map(Object.entries({
   j: () => step(1),
@@ -153,7 +142,6 @@ byId("file").addEventListener("change", async ({ target }) => {
   target.value = "";
 });
 
-root.classList.add("desk");
 startWork();
 showWork(PAPERS);
 enter(byId("documents") ? null : PAPERS[0]);

@@ -63,6 +63,7 @@ function tell(text, { problem = false, label = "", action = null, stays = proble
   const notice = byId("notice");
   const button = notice.querySelector(".action");
   notice.hidden = false;
+  notice.style.top = `${byId("bar").offsetHeight + 4}px`;
   notice.classList.toggle("problem", problem);
   notice.querySelector("p").textContent = text;
   Object.assign(button, { hidden: !action, textContent: label, onclick: () => ((notice.hidden = true), action()) });

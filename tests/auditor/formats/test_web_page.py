@@ -86,6 +86,6 @@ def test_a_finding_in_a_text_file_is_shown_beside_its_lines(write):
 
 def test_a_documents_text_stays_text():
     page = web_page(hostile_report(), [])
-    assert [each["type"] for tag, each in tags(page) if tag == "script"] == ["application/json", "module"]
+    assert [each.get("type") for tag, each in tags(page) if tag == "script"] == [None, "application/json", "module"]
     assert "&lt;script&gt;alert(1)" in page
     assert not set(page) & set("\x00\x1b\u202e")

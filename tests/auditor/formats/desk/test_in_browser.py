@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
+from reportlab.pdfgen.canvas import Canvas
 
 import auditor
 from auditor.formats.web_page import web_page
@@ -219,12 +220,23 @@ def test_a_narrow_window_has_both_sides_and_without_scripts_it_is_a_report(machi
     assert plain.locator("button:visible").count() == 0
 
 
+def test_a_sheet_that_was_shrunk_to_fit_its_page_is_enlarged(machine, run):
+    canvas = Canvas("small.pdf", pagesize=(600, 800))
+    canvas.setFont("Helvetica", 3)
+    for row, line in enumerate(TIE.splitlines()):
+        canvas.drawString(400, 400 - 5 * row, line)
+    canvas.save()
+    run("small.pdf", "-o", "desk.html")
+    chosen = machine()("desk.html").locator("a.mark.chosen")
+    assert is_in_view(chosen) and chosen.bounding_box()["height"] >= 10
+
+
 def test_a_documents_text_stays_text_on_the_page_and_in_every_file(machine, write):
     tab = machine()(write("desk.html", web_page(hostile_report(), [])))
     enter(tab, "c", HOSTILE, "Escape")
     enter(tab, "d", HOSTILE, "Enter")
     press(tab, "6")
-    assert tab.locator("script").count() == 2 and "<script>alert(1)" in tab.inner_text(".note h3")
+    assert tab.locator("script").count() == 3 and "<script>alert(1)" in tab.inner_text(".note h3")
     review = given(tab, "Save review")
     assert "<script>alert(1)" in json.loads(review.read_bytes())["documents"][0]["values"][0]["comment"]
     assert load(tab, review).startswith("Loaded")
