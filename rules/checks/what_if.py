@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Expr, Literal, walk
-from rules.checks.check import Assessment, Check
+from rules.checks.check import Assessment, Check, values_in
 from rules.checks.consequence import Consequences
 from rules.evaluate.tolerances import PRECISE_DIGITS
 from rules.verify.ledger import Ledger
@@ -64,6 +64,10 @@ class WhatIf(Consequences):
         for statement in moved:
             self._by_digits.setdefault(_digits(statement.value or 0), []).append(statement)
         self._after = {change.check: change.after for change in self.changes(self._values)}
+
+    def _sources(self, formula: Expr, position: int) -> set[int]:
+        """Among symbols, a number with the digits of a result may as well be a coefficient, so it is not moved."""
+        return set(values_in(formula)) or super()._sources(formula, position)
 
     def _recomputed(self, index: int, values: Mapping[int, float], correction: float | None) -> float | None:
         return self._assumed[index] if index in self._assumed else super()._recomputed(index, values, correction)

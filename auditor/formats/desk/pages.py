@@ -19,8 +19,8 @@ from parsers.readers.pdf.model.rendering import render
 _PIXELS_PER_POINT = 2
 _FIGURE_PIXELS = 13
 """The least height of a figure. A sheet that was shrunk to fit its page is drawn larger, to give it that."""
-_LONGEST_SIDE = 4800
-"""Pixels."""
+_USUAL_SIDE, _LONGEST_SIDE = 2400, 4800
+"""The most pixels along a page, and along one whose figures need more."""
 _BUDGET = 5_500_000
 """Bytes of pictures in a document. As text they take a third more, which leaves a 50-page desk under 10 MB."""
 _SMALLEST_SHARE, _LARGEST_SHARE = 45_000, 250_000
@@ -119,8 +119,9 @@ def _figure_heights(document: DocumentReport) -> dict[int, float]:
 
 def _draw(sheet: Any, page: Page, figure_height: float | None, allowance: int) -> int:
     """Give the page its picture, and return the bytes that it takes."""
-    wanted = max(_PIXELS_PER_POINT, _FIGURE_PIXELS / figure_height if figure_height else 0)
-    scale = min(wanted, _LONGEST_SIDE / max(page.width, page.height))
+    side = max(page.width, page.height)
+    wanted = max(min(_PIXELS_PER_POINT, _USUAL_SIDE / side), _FIGURE_PIXELS / figure_height if figure_height else 0)
+    scale = min(wanted, _LONGEST_SIDE / side)
     picture: Image.Image = render(sheet, "RGB", scale=scale)
     left, _, right, _ = ImageOps.invert(picture).getbbox() or (0, 0, picture.width, 0)
     kind, data = _encoded(picture, allowance)

@@ -105,10 +105,14 @@ function zoomToRead(target) {
 function bringIntoView(target) {
   if (!target) return;
   zoomToRead(target);
-  const [box, frame] = [target.getBoundingClientRect(), choice.paper.package.getBoundingClientRect()];
+  const view = choice.paper.package;
+  const [box, frame] = [target.getBoundingClientRect(), view.getBoundingClientRect()];
   const room = Math.min(40, frame.height / 5);
-  const isInView = box.top > frame.top + room && box.bottom < frame.bottom - room && box.left >= frame.left && box.right < frame.right;
-  if (!isInView) target.scrollIntoView({ block: "center", inline: box.left >= frame.left && box.right < frame.right ? "nearest" : "center" });
+  if (box.top > frame.top + room && box.bottom < frame.bottom - room && box.left >= frame.left && box.right < frame.right) return;
+  target.scrollIntoView({ block: "center", inline: "nearest" });
+  // As far left as the place allows, since its label is on that side.
+  const { left, right } = target.getBoundingClientRect();
+  view.scrollLeft += Math.min(right + 2 * room - frame.right, left - 2 * room - frame.left);
 }
 
 function showInList(target) {

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import pytest
 from PIL import Image
 
-from auditor import AuditError, Location
+from auditor import AuditError, Evidence, Location, Withheld
 from auditor.config.sources import find_sources
 from auditor.formats.web_page import web_page
 from auditor.run.jobs import plan_jobs
@@ -89,3 +89,15 @@ def test_a_documents_text_stays_text():
     assert [each.get("type") for tag, each in tags(page) if tag == "script"] == [None, "application/json", "module"]
     assert "&lt;script&gt;alert(1)" in page
     assert not set(page) & set("\x00\x1b\u202e")
+
+
+def test_a_finding_says_what_it_rests_on_and_withheld_disagreements_are_listed():
+    steps = (
+        Evidence(step="unit", basis="sound", text="no unit was guessed"),
+        Evidence(step="input", basis="guess", text="h is one of two"),
+    )
+    held = Withheld(message="k is printed as 1.7.", reason="its formula is cut", location=Location(page=1), subject=4)
+    page = web_page(report(findings=[finding(evidence=steps)], withheld=[held]), [])
+    text = " ".join(re.sub("<[^>]+>", "", page).split())
+    assert "What this rests on: 1 guess Guess: h is one of two. Sound: no unit was guessed." in text
+    assert "page 1: k is printed as 1.7. Why not: its formula is cut." in text

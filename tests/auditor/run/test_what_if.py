@@ -84,6 +84,12 @@ def test_a_failure_that_rests_on_an_unchecked_value_is_a_warning(write):
     assert "This is not certain: A: could not be recomputed" in finding.message
 
 
+def test_a_coefficient_that_has_the_digits_of_a_changed_result_is_not_moved(write):
+    text = "a = 2.5\nn = a / 2 = 1.25\nF_y = 200 MPa\nF_p = 1.25 * F_y = 250 MPa\nf_p = 240 MPa <= F_p OK\n"
+    (check,), findings = assumed(write, text, "a=2")
+    assert (check.reach, findings) == ("not followed", [])
+
+
 TWO = f"# Tie\n{BAR}\n# Strut\n{BAR}"
 
 

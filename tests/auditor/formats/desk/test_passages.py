@@ -6,6 +6,8 @@ from openpyxl import Workbook
 
 from auditor.formats.desk.typesetting import as_typed, digits_of, typeset
 from tests.auditor.samples import HOSTILE, value
+from tests.parsers.readers.native.notebooks import code, latex, markdown, notebook
+from tests.parsers.readers.native.worksheets import WRITERS
 
 
 def package(run, name):
@@ -88,3 +90,16 @@ def test_a_workbook_is_shown_by_its_addresses_with_its_formulas(write, run):
         *("Notes!", "B", "2None"),
     ]
     assert 'data-place="cell Sheet!D5" title="=D2*D3"' in shown
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_worksheet_is_shown_with_its_stored_results(write, run, name):
+    write(name, WRITERS[name]("b_w := 20\nh := 30\nA := b_w * h → 600"))
+    shown = package(run, name)
+    assert "b<sub>w</sub>" in shown
+    assert re.search(r"h := \[30\]\s+A := bw.h = \[600\]", bracketed(shown))
+
+
+def test_a_notebook_is_shown_by_its_cells(write, run):
+    write("a.ipynb", notebook(markdown("# Bar"), code(1, latex("b &= 20", r"c &= 2 \cdot b = 40"))))
+    assert re.search(r"1Bar\s+2b ?= ?\[20\]\s+2c.*\[40\]", bracketed(package(run, "a.ipynb")))
