@@ -60,6 +60,8 @@ class Note(Table):
 class DocumentReview(Table):
     path: str
     sha256: str
+    order: tuple[str, ...] = ()
+    """The fingerprints of the findings, as the desk numbered them."""
     findings: tuple[Decision, ...] = ()
     values: tuple[ValueRemark, ...] = ()
     notes: tuple[Note, ...] = ()

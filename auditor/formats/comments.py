@@ -72,9 +72,13 @@ def value_title(value: Value) -> str:
 
 def _reviewed(document: DocumentReport, found: list[Comment], review: DocumentReview, reviewer: str) -> Outcome:
     decisions = {each.fingerprint: each for each in review.findings}
+    present = {comment.finding.fingerprint: (comment, comment.finding) for comment in found if comment.finding}
+    # Waiving a finding moves it to the end, and the author may have the desk's numbers already.
+    items = {key: item for item, key in enumerate(dict.fromkeys((*review.order, *present)), 1)}
     kept, dismissed = [], 0
-    for comment, finding in zip(found, (*document.findings, *document.waived), strict=True):
-        decision = decisions.get(finding.fingerprint)
+    for key in sorted(present, key=items.__getitem__):
+        comment, finding = replace(present[key][0], item=items[key]), present[key][1]
+        decision = decisions.get(key)
         if decision is None:
             kept += [] if finding.waiver else [replace(comment, status=UNDECIDED)]
         elif decision.decision == "accepted":
@@ -85,7 +89,7 @@ def _reviewed(document: DocumentReport, found: list[Comment], review: DocumentRe
     keys = value_keys(document)
     own = [
         Comment(item, "comment", location, place, _lines(text))
-        for item, (location, place, text) in enumerate(_own_comments(document, review, keys), len(found) + 1)
+        for item, (location, place, text) in enumerate(_own_comments(document, review, keys), len(items) + 1)
     ]
     ticked = {each.key for each in review.values if each.checked}
     by_hand = frozenset(p for p, key in enumerate(keys) if key in ticked and document.values[p].status == "unchecked")

@@ -195,7 +195,7 @@ def assumption_sentence(assumption: Assumption) -> str:
 def what_if_sentence(what_if: WhatIf) -> str:
     texts = " and ".join(dict.fromkeys(each.text for each in what_if.assumptions))
     broken = sum((each.verdict_before, each.verdict_after) == ("pass", "fail") for each in what_if.checks)
-    reaches = Counter(each.reach for each in what_if.checks)
+    reaches = Counter[str](each.reach for each in what_if.checks)
     parts = {"followed": "followed", "in part": "followed in part", "not followed": "not followed"}
     counts = [
         f"{reaches[reach]} {words}" for reach, words in (parts | {"unchanged": "unchanged"}).items() if reaches[reach]

@@ -30,6 +30,7 @@ function savedForm(paper) {
   return {
     path: paper.path,
     sha256: paper.sha256,
+    order: paper.findings.map((finding) => finding.fingerprint),
     findings: [...findings.values()],
     values: [...values.values()].filter((each) => each.checked || each.comment),
     notes: notes.filter((each) => each.comment),
@@ -49,6 +50,7 @@ const FORM = {
   required: { format: TEXT, version: [Number.isInteger, "a whole number"], documents: listOf({
     required: { path: TEXT, sha256: TEXT },
     optional: {
+      order: [(given) => Array.isArray(given) && given.every(isText), "a list of texts"],
       findings: listOf({
         required: { fingerprint: TEXT, decision: [(given) => ["accepted", "dismissed"].includes(given), "'accepted' or 'dismissed'"] },
         optional: { reason: TEXT, wording: TEXT, rule: TEXT, message: TEXT, place: TEXT },

@@ -94,7 +94,8 @@ def test_from_a_click_on_a_pdf_to_waivers_a_sheet_and_a_check_print(machine, run
         (f"{count + 2}", "Add a sketch."),
     ]
     assert str(item) not in [row["Item"] for row in rows(sheet)]
-    run("lug.pdf", "--isolated", "--review", str(review), "--annotate", "out.pdf", "-o", "again.csv")
+    # The waiver is now in force, which must not change the numbers.
+    run("lug.pdf", "--review", str(review), "--annotate", "out.pdf", "-o", "again.csv")
     assert Path("again.csv").read_bytes() == sheet.read_bytes()
     marks = [each.get_object() for each in PdfReader("out.pdf").pages[0]["/Annots"]]
     boxes = [each["/Subj"] for each in marks if each["/Subtype"] == "/Square"]
