@@ -51,6 +51,7 @@ from parsers.notation.fields import number_in
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import is_grade, is_symbol_cell, read_label
 from parsers.notation.lexicon import lexicon_of
+from parsers.notation.spoken import with_signs
 from parsers.support.vocabulary import (
     ALSO_NOUNS,
     CAPTION_WORDS,
@@ -215,6 +216,7 @@ def _is_heading(reader: _Reader, block: ClassifiedBlock) -> bool:
 
 def _read_line(reader: _Reader, line: Line, block: ClassifiedBlock) -> None:
     draft = reader.draft
+    line = replace(line, text=with_signs(line.text, draft.lexicon))
     if not re.search("[=≔≡≈<>≤≥⩽⩾＝]", line.text):
         _read_colon_value(draft, line, block)
         return

@@ -33,6 +33,8 @@ def _take_aliases(statements: Sequence[Statement]) -> None:
             if not statement.number or statement.assigned or " " in name.text:
                 break
             earlier = valued.get(name.key)
+            if not earlier and statement.symbol and name.key.startswith("Σ"):
+                continue
             factors = ((name.text[:cut], name.text[cut:]) for cut in range(1, len(name.text)))
             if any((head == "π" or head in valued) and key_of(tail) in valued for head, tail in factors):
                 continue

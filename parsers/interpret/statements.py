@@ -17,10 +17,11 @@ from parsers.interpret.tolerances import (
 )
 from parsers.model.calculation import Statement, ref
 from parsers.model.evidence import Parsed
-from parsers.model.expression import Binary, Call, Expr, Literal, Name, is_numeric, unwrapped, walk
+from parsers.model.expression import Binary, Call, Expr, Literal, Name, is_numeric, names_in, unwrapped, walk
 from parsers.model.numbers import match_fraction
 from parsers.model.units import LENGTH, ONE, Unit, spelled
 from parsers.notation.chains import Chain, Link
+from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
 from parsers.support.vocabulary import (
     CASE_WORDS,
@@ -36,6 +37,7 @@ from parsers.support.vocabulary import (
 
 EQUALS = ("", "=", ":=", "≈")
 
+_BRACKETED_WORKING = re.compile(r" +\((?:= ?)?([^=]{3,60})\)\s*$")
 _BRACKETED_UNIT = re.compile(r"\s*[(\[]([^()\[\]]{1,20})[)\]]")
 _LOAD = re.compile(rf"(?:{any_of(MASS_SYMBOLS)})(?:_.*|[0-9])?")
 _CONDITION = re.compile(rf" (?:{any_of(CASE_WORDS | EXCEPTION_WORDS)}) ")
@@ -117,6 +119,8 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
         if first.number and not first.formulas and _CONDITION.match(chain.trail):
             first.form = "prose"
             first.is_one_case = len(_CASE.findall(line.text)) > 1
+    if names and len(rest) == 1 and not first.assigned:
+        _take_working_in_brackets(draft, first, chain)
     if links[-1] is chain.links[-1]:
         note_leftovers(first, line, chain, unnamed=opens and not headless and not names)
     if headless and first.number and not first.formulas and re.match(r" ?[/*×·⋅+^]", chain.lead):
@@ -143,6 +147,33 @@ def _add_group(draft: Draft, line: Line, chain: Chain, links: list[Link], follow
     if first.assigned:
         _define_unit(draft, first)
     return ref(first) if first.number or first.symbol else next(iter(first.formulas), None)
+
+
+def _take_working_in_brackets(draft: Draft, statement: Statement, chain: Chain) -> None:
+    """`σ = 150 MPa (P/A)` is a value with its formula after it, and no product of the two."""
+    only = statement.formulas[0] if len(statement.formulas) == 1 and not statement.number else None
+    if isinstance(only, Binary) and only.operator == " " and isinstance(only.left, Literal) and only.left.unit:
+        if not (isinstance(only.right, Call) and _is_working(unwrapped(only.right), statement, draft)):
+            return
+        statement.number, statement.unit, working = only.left.number, only.left.unit, unwrapped(only.right)
+    elif statement.number and not statement.formulas and (bracket := _BRACKETED_WORKING.match(chain.trail)):
+        try:
+            working = parse(bracket[1], draft.lexicon)
+        except FormulaError:
+            return
+        if not _is_working(working, statement, draft):
+            return
+    else:
+        return
+    statement.formulas = (working,)
+    statement.guesses += Parsed.BESIDE.of(scope="brackets")
+
+
+def _is_working(formula: Expr, statement: Statement, draft: Draft) -> bool:
+    """Whether it is a product or a quotient of symbols that are defined. A sum in brackets is a factor."""
+    names = names_in(formula)
+    is_known = len(names) > 1 and all(draft.lexicon.is_symbol(n.text) and n.key != statement.key for n in names)
+    return is_known and isinstance(formula, Binary) and formula.operator in "*/"
 
 
 def _add_sizes(draft: Draft, line: Line, links: Sequence[Link], label: Label) -> bool:

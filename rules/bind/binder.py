@@ -1,12 +1,13 @@
 """Replaces the names in a formula by the values and definitions that they stand for."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from itertools import pairwise
 
-from parsers.model.calculation import Calculation, Statement
+from parsers.model.calculation import Calculation, Statement, ref
 from parsers.model.evidence import Guesses, is_open
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt
 from parsers.model.names import key_of
@@ -18,7 +19,7 @@ from parsers.support.vocabulary import FUNCTIONS
 from rules.bind.adopted import adoptions_in, with_adopted
 from rules.bind.scope import guesses_in_taking
 from rules.bind.substitutions import put_in
-from rules.bind.symbols import Candidate, Site, Symbols, site_of
+from rules.bind.symbols import Candidate, Site, Symbols, neighbours, site_of
 from rules.bind.tolerances import MAX_LETTER_RUN, MAX_LETTER_TAIL, MAX_REBINDINGS, MAX_SHOWN_VALUES
 from rules.evaluate.functions import OPAQUE
 from rules.evidence.inferences import Inferred
@@ -144,6 +145,9 @@ class Binder:
         if parts := self._letters(name.text, state.site, local):
             state.guesses += Inferred.LETTERS.of(name.text, scope=key)
             return self._product(parts, state, local)
+        if terms := self._summed(key, state.site):
+            state.guesses += Inferred.SUMMED.of(name.text, ", ".join(term.symbol or "" for term in terms))
+            return Call("sum", tuple(map(ref, terms)))
         if key == "g" and key not in self._shown:
             return Literal(Number(GRAVITY, 0.0, "9.80665"), unit("m/s²"))
         if key == "e" and self.calculation.worksheet:
@@ -160,6 +164,13 @@ class Binder:
             return Literal(exactly(1), named_unit)
         state.missing.append(name.text)
         return name
+
+    def _summed(self, key: str, site: Site) -> list[Statement]:
+        """The W1, W2 and so on of the section, for `ΣWi` or `ΣW`."""
+        stem = re.fullmatch(r"Σ(.+?)[ijkn]?", key)
+        above = [other for other in neighbours(site) if other.number and other.index < site.position] if stem else []
+        terms = {o.key: o for o in above if stem and o.key and re.fullmatch(rf"{re.escape(stem[1])}[0-9]+", o.key)}
+        return list(terms.values()) if len(terms) > 1 else []
 
     def _product(self, parts: list[Expr], state: _Binding, local: frozenset[str]) -> Expr:
         return reduce(lambda left, right: Binary(" ", left, right), (self._node(part, state, local) for part in parts))

@@ -33,6 +33,9 @@ class Inferred(Assumption):
     # Finding a value's derivation.
     APART = Step.OWNER, Weight.MINOR, "the formula stands some way from the value"
     COPY = Step.OWNER, Weight.OPEN, "the lone symbol {} is taken for its formula"
+    SOLVED = Step.OWNER, Weight.OPEN, "it is taken for the solution of the equation above it"
+    TRIAL_VALUE = Step.OWNER, Weight.FIRM, "it may be a trial value for the equation above it, and no solution"
+    SUMMED = Step.NAME, Weight.OPEN, "{} is taken to be the sum of {}"
     NO_OPERATION = Step.FORMULA, Weight.OPEN, "the formula is no more than a number"
     EDGE = Step.FORMULA, Weight.OPEN, "it is right without the {} at its edge, which may be no part of it"
     EQUILIBRIUM = Step.FORMULA, Weight.FIRM, "it is a condition of equilibrium, whose terms are not printed"

@@ -122,6 +122,9 @@ def _supports(guess: Guess, found: set[Support], tally: Tally, is_refuted: bool)
         found = found & {Support.SAME_SLIP, Support.BOTH_LINKS, Support.USED_LATER}
     elif tally.holds and tally.holds >= tally.fails:
         found = found | {Support.PRECEDENT}
+    elif tally.fails > 1 and not tally.holds:
+        # Tried in several places and right in none, it needs more than to look plausible in one.
+        found = found.difference(_PLAUSIBLE)
     return [support for support in _BEARS_OUT[guess.kind.step] if support in found]
 
 

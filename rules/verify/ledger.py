@@ -27,6 +27,7 @@ from rules.verify.routes.conversions import conversion_route
 from rules.verify.routes.implied import implied_route
 from rules.verify.routes.printed import printed_routes
 from rules.verify.routes.repeats import repeat_route
+from rules.verify.routes.solved import solved_route
 from rules.verify.tolerances import COEFFICIENT_RANGE, MAX_INPUT_DEPTH, NEAR_GUESS, RESTATED_SLACK, UNITS_GIVEN_SHARE
 from rules.verify.trials import Environment, attempt, best_trial
 
@@ -156,6 +157,9 @@ class Ledger:
         stored = region_trial(statement, self.environment)
         printed = [stored] if stored else as_substituted(best(printed_routes(statement, self.binder)), statement)
         printed = [t for t in printed if not made(Inferred.BORROWED, t.guesses) or _is_near(t, statement)]
+        printed = printed or [
+            trial for trial in best([solved_route(statement, self.binder)]) if trial.agrees or trial.faulty
+        ]
         converted = best([conversion_route(statement)])
         standard = best(self._standards(statement)) if self._standards else []
         own = speaking_link(printed, statement, self.binder.symbols)

@@ -167,6 +167,8 @@ class Record:
         counts: Counter[Hashable] = Counter()
         for entry in self._entries:
             trials = [t for t in (*entry.decisive, *entry.trials) if t.agrees or _is_fault(entry.statement, t)]
+            # A head that cannot even be worked for a row fails in that row.
+            trials += [t for t in entry.trials if t.outcome == "failed" and made(Parsed.COLUMN_HEAD, t.guesses)]
             # Nought agrees with too much to bear anything out.
             trials = [trial for trial in trials if entry.statement.value or not trial.agrees]
             counts.update(

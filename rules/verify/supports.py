@@ -28,6 +28,7 @@ from rules.verify.tolerances import (
     SAME_SLIP_SLACK,
     USE_REACH,
 )
+from rules.verify.views import RESCALED
 
 
 class Supports:
@@ -44,7 +45,9 @@ class Supports:
             yield from () if made(Inferred.TWO_FAULTS, guesses) else [Support.DIGITS]
             return
         ratio = ratio_of(statement, trial)
-        yield from by_ratio(ratio)
+        # Any number is near to some power of ten of another, and plain numbers of the wrong sign are near to nothing.
+        if trial.view and trial.view.remark != RESCALED and (ratio > 0 or trial.derivation.inputs):
+            yield from by_ratio(ratio)
         if self._links_agree(statement):
             yield Support.BOTH_LINKS
         elif trial.derivation.kind == "substitution" and any(starmap(_has_same_shape, pairwise(statement.formulas))):

@@ -31,6 +31,8 @@ from rules.verify.tolerances import (
 
 RESCALED = "the result is in a multiple of the unit of its numbers"
 EMPIRICAL = "the formula is empirical, and takes the numbers as they are printed"
+_USUAL_UNITS = {False: ("MPa", "kN", "kN·m"), True: ("ksi", "psi", "kip·ft")}
+"""For a result without a unit, where the document has none of its kind: metric, and customary."""
 _UNITLESS_STEPS = (1e-3, 1e3, 1e-6)
 _CENTIMETRE_STEPS = (1e-2, 1e-4)
 _METRIC_STEPS = (*_UNITLESS_STEPS, 1e6, 1e-9, *_CENTIMETRE_STEPS)
@@ -113,7 +115,9 @@ class Views:
         if role and role.kind == NONE:
             yield replace(view, factor=1 / quantity.scale, remark=EMPIRICAL)
             return
+        usual = _USUAL_UNITS[any(found.customary for found in self._units)]
         fitting = [u for u in self.document_units if view.reading.of(u)[1] == quantity.dimension]
+        fitting = fitting or [u for u in map(unit, usual) if view.reading.of(u)[1] == quantity.dimension]
         natural = [u for u in fitting if math.isclose(view.reading.of(u)[0], quantity.scale)]
         for found in dict.fromkeys([*(natural or [Unit("", quantity.scale, quantity.dimension)]), *fitting]):
             yield replace(view, factor=1 / view.reading.of(found)[0], unit=found)

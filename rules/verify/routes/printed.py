@@ -85,7 +85,9 @@ def _of_ownership(owner: Statement, statement: Statement, binder: Binder) -> Gue
 
 def _is_chosen(statement: Statement) -> bool:
     words = words_of(statement.label)
-    return bool(words) and (words[0] in CHOICES or words[-1] in CHOICES)
+    # A remark after a value describes it, and does not choose it.
+    is_remark = bool(statement.label) and statement.label in statement.note
+    return bool(words) and not is_remark and (words[0] in CHOICES or words[-1] in CHOICES)
 
 
 def formulas_for(statement: Statement, binder: Binder) -> list[Statement]:

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from parsers.model.calculation import Statement, ref
 from parsers.model.evidence import Guesses, Parsed
-from parsers.model.expression import Binary, Name, Ref
+from parsers.model.expression import Binary, Literal, Name, Ref, walk
 from parsers.notation.grammar import parse
 from rules.bind.binder import Binder
-from rules.bind.symbols import label_words
+from rules.bind.symbols import label_words, neighbours, site_of
 from rules.bind.tolerances import SAME_LABEL_WINDOW
 from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import phrases, role_of
@@ -42,13 +42,27 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
         single = len({source.value for source in sources}) == 1
         labelled = group is not same_key
         if summary or (pointed and labelled) or (single and is_close(sources[0], statement)):
-            meant = summary or (pointed and labelled)
+            # Under a heading such as "Results", a value that is worked with is an input of a further calculation.
+            meant = (summary and not _is_worked_with(statement)) or (pointed and labelled)
             # Where the name is printed yet again, the package has several things of that name.
             is_only = single and meant and all(other.value in (sources[0].value, statement.value) for other in others)
             guess = Inferred.SAME_NAME if is_only and len(others) <= len(sources) else Inferred.OTHER_INSTANCE
             guesses = guess.of(scope=id(statement.section) if single and meant else None)
             return [_repeat(source, guesses) for source in reversed(sources[-MAX_SOURCES:])]
     return _tabulated(statement, binder) if summary and statement.form == "row" else []
+
+
+def _is_worked_with(statement: Statement) -> bool:
+    later = (other for other in neighbours(site_of(statement)) if other.index > statement.index)
+    return any(
+        node.number.value == statement.value
+        if isinstance(node, Literal)
+        else isinstance(node, Name) and node.key == statement.key
+        for other in later
+        for formula in other.formulas
+        if isinstance(formula, Binary)
+        for node in walk(formula)
+    )
 
 
 @lru_cache(maxsize=256)

@@ -1,0 +1,66 @@
+"""A value that is the solution of the equation above it, as in `R × 6 − 20 × 2 = 0 → R = 6.67`."""
+
+import re
+from collections.abc import Iterator
+
+from parsers.model.calculation import Statement, count_up_to
+from parsers.model.expression import Binary, Call, Expr, Literal, Name, names_in, unwrapped
+from parsers.model.numbers import exactly
+from parsers.support.vocabulary import CONNECTIVES, words_of
+from rules.bind.binder import Binder
+from rules.bind.symbols import site_of
+from rules.evidence.inferences import Inferred
+from rules.verify.derivation import Derivation
+
+_INVERSES = {"+": "-", "-": "+", "*": "/", " ": "/", "/": "*"}
+
+
+def solved_route(statement: Statement, binder: Binder) -> Iterator[Derivation]:
+    """The equation, turned round so that it gives this value. The unknown must stand in it once."""
+    equation = binder.calculation.statements[statement.index - 1] if statement.index else None
+    if not equation or not statement.key or statement.formulas or statement.assigned or equation.unread:
+        return
+    if equation.section is not statement.section or not (sides := _sides(equation, statement.key)):
+        return
+    if formula := _isolated(*sides, statement.key):
+        passages = binder.calculation.passages
+        line = passages[count_up_to(passages, statement.index) - 1].text
+        is_said = re.search("[→⇒⟹⟶∴]|[-=]>", line) or not CONNECTIVES.isdisjoint(words_of(line)[:2])
+        own = Inferred.SOLVED.of(scope="solved") if is_said else Inferred.TRIAL_VALUE.of()
+        for bound in binder.bindings(formula, site_of(statement)):
+            guesses = own + bound.guesses
+            yield Derivation("implied", bound.formula, bound.missing, guesses, source="the equation above it")
+
+
+def _sides(equation: Statement, key: str) -> tuple[Expr, Expr] | None:
+    """The side with the unknown, and the other."""
+    links: list[Expr] = [*equation.formulas, *([Literal(equation.number, equation.unit)] if equation.number else [])]
+    # `ΣM` names the sum that is set to nought, and is no side of the equation.
+    links = [link for link in links if not (isinstance(link, Call) and link.function == "sum")]
+    unknown = [link for link in links if _count(link, key) == 1 and not isinstance(unwrapped(link), Name)]
+    others = [link for link in links if not _count(link, key)]
+    return (unknown[-1], others[-1]) if unknown and others else None
+
+
+def _count(formula: Expr, key: str) -> int:
+    return sum(name.key == key for name in names_in(formula))
+
+
+def _isolated(side: Expr, other: Expr, key: str) -> Expr | None:
+    side = unwrapped(side)
+    if isinstance(side, Name):
+        return other
+    if isinstance(side, Call) and side.function == "neg":
+        return _isolated(side.arguments[0], Call("neg", (other,)), key)
+    if not isinstance(side, Binary):
+        return None
+    is_left = bool(_count(side.left, key))
+    inner, known = (side.left, side.right) if is_left else (side.right, side.left)
+    if side.operator == "^":
+        return _isolated(inner, Binary("^", other, Binary("/", Literal(exactly(1)), known)), key) if is_left else None
+    if not is_left and side.operator in "-/":
+        return _isolated(inner, Binary(side.operator, known, other), key)
+    is_nought = isinstance(other, Literal) and not other.number.value
+    if is_nought and side.operator in "+-":
+        return _isolated(inner, known if side.operator == "-" else Call("neg", (known,)), key)
+    return _isolated(inner, Binary(_INVERSES[side.operator], other, known), key)
