@@ -156,6 +156,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     kind = "heading" if heading else block.source.kind
     draft.add_passage(Passage(line.text, place, draft.section, len(draft.statements), kind, block.cells[0].recognised))
     before, compared = len(draft.statements), len(draft.comparisons)
+    awaiting = reader.recent if reader.recent and not reader.recent.number else None
     if len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
         _read_line(reader, line, block)
     if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
@@ -168,7 +169,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         added[-1] if added else reader.recent if re.fullmatch(r"(?s)[(\[].*[)\]]|[=≈].*", line.text) else None
     )
     expire_heads(reader, block, added)
-    account_for(draft, line, before, compared)
+    account_for(draft, line, awaiting.index if awaiting and awaiting.number else before, compared)
 
 
 def _is_part(section: Section, heading: ClassifiedBlock) -> bool:

@@ -108,7 +108,9 @@ def rebuilt(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """`node` with `change` applied to each of its own operands."""
     if isinstance(node, Binary):
         return Binary(node.operator, change(node.left), change(node.right))
-    if isinstance(node, Call | Defined) and node.arguments:
+    if isinstance(node, Call):
+        return Call(node.function, tuple(map(change, node.arguments)))
+    if isinstance(node, Defined) and node.arguments:
         return replace(node, arguments=tuple(change(argument) for argument in node.arguments))
     return node
 

@@ -31,8 +31,11 @@ def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) ->
 
     def show(node: Expr, least: int = _SUM) -> str:
         text = bare(node)
-        is_compound = _rank(node) == _ATOM and least == _ATOM and " " in text and not text.endswith(")")
-        return f"({text})" if _rank(node) < least or is_compound or (least > _SUM and text[:1] == "-") else text
+        if least == _SUM:
+            return text
+        rank = _rank(node)
+        is_compound = rank == _ATOM and least == _ATOM and " " in text and not text.endswith(")")
+        return f"({text})" if rank < least or is_compound or text[:1] == "-" else text
 
     def bare(node: Expr) -> str:
         if isinstance(node, Literal):
@@ -42,7 +45,8 @@ def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) ->
             name = f"{node.text}({', '.join(map(show, arguments))})" if arguments else node.text
             return (value_of(node) if value_of else None) or name
         if isinstance(node, Binary):
-            left, right = (show(*pair) for pair in zip((node.left, node.right), _least_ranks(node), strict=True))
+            ranks = _least_ranks(node)
+            left, right = show(node.left, ranks[0]), show(node.right, ranks[1])
             if node.operator == "^":
                 return left + {"2": "²", "3": "³", "4": "⁴"}.get(right, f"^{right}")
             return f"{left}{_SIGNS[node.operator]}{right}"

@@ -18,6 +18,8 @@ AS_STORED = Reading(degrees=False, bare=True, stored=True)
 def value_of(formula: Expr, statements: Sequence[Statement]) -> float | None:
     if isinstance(formula, Ref):
         return statements[formula.target].value
+    if isinstance(formula, Literal) and not formula.unit:
+        return formula.number.value
 
     def amount_of(leaf: Literal | Ref) -> Amount:
         return Amount(exact(leaf.number.value if isinstance(leaf, Literal) else statements[leaf.target].value or 0))

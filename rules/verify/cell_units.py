@@ -233,10 +233,10 @@ class _Walker:
     def _alike(self, within: Expr, nodes: Sequence[Expr]) -> Term:
         pairs = [(node, self.term(node)) for node in nodes]
         united = [(node, term) for node, term in pairs if not term.typed]
+        if len({term for _, term in united}) < 2:
+            return united[0][1] if united else _UNKNOWN
         # A term that is nought is a case switched off, and does no harm in any unit.
         pairs = [(node, term) for node, term in united if value_of(node, self.statements)] or united[:1]
-        if not pairs:
-            return _UNKNOWN
         label = _of_unit(self.statement.unit) if self.statement.unit else _UNKNOWN
         kinds = [(term.dimension, term.scales) for _, term in pairs]
 

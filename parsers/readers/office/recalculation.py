@@ -108,7 +108,11 @@ class Recalculation:
         if len(contents) > 2 and all(content.value in (None, 0) for content in contents.values()):
             for content in contents.values():
                 content.value = None
-        missing = [key for key, content in contents.items() if content.value is None]
+        # An array is worked out whole, or not at all.
+        unworked = {self._anchors[key] for key, content in contents.items() if content.value is None}
+        missing = [key for key in contents if self._anchors[key] in unworked]
+        for key in missing:
+            contents[key].value = None
         if not missing:
             return 0
         anchors = dict.fromkeys(self._anchors[key] for key in missing)

@@ -46,7 +46,8 @@ def empty_reference(review: Review) -> Iterator[Finding]:
     idle: dict[str, list[str]] = defaultdict(list)
     for address, statement in cells.statements.items():
         tree = tree_of(statement)
-        uses = dict(_uses(tree, statements)) if tree else {}
+        has_gap = tree and any(isinstance(node, Defined) and is_empty(node) for node in walk(tree))
+        uses = dict(_uses(tree, statements)) if tree and has_gap else {}
         run = next((run for run in runs_of(statement) if runs[run] > 2), None) if uses else None
         if not tree or not uses or (run and _is_spare(statement, tree, run, statements)):
             continue

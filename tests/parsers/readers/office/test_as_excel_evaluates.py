@@ -176,3 +176,10 @@ def test_the_parts_of_a_table(formula, value):
 )
 def test_a_formula_copied_two_down_and_one_across(formula, copy):
     assert moved(formula, (1, 1), (3, 2)) == copy
+
+
+def test_an_array_without_its_first_value_keeps_none_of_the_others():
+    def change(book):
+        book.active["B1"] = ArrayFormula("B1:B2", "=A1:A2")
+
+    assert behind(workbook("1\n=[1]Loads!A1 | 5 | =B2*2", change), "C2").stored is None
