@@ -64,9 +64,10 @@ def note_fragments(passages: Sequence[Passage], statements: Sequence[Statement])
 def _fragment_beside(passages: Sequence[Passage], at: int) -> str | None:
     own, above, below = passages[at], passages[max(0, at - 1) : at], passages[at + 1 : at + 2]
     in_cells = "\t" in own.text
+    ends_page = at + 2 >= len(passages) or passages[at + 2].place.page != own.place.page
     for text in (other.text for other in (*above, *below) if other.place.page == own.place.page):
         # A lone whole number under a typeset line numbers the page, and a run of plain numbers is a table's row.
-        is_other = _ROW_OF_NUMBERS.fullmatch(text) or (text.strip().isdigit() and not in_cells)
+        is_other = _ROW_OF_NUMBERS.fullmatch(text) or (text.strip().isdigit() and (ends_page or not in_cells))
         if _FRAGMENT.fullmatch(text) and not is_other:
             return text
     power = _LONE_POWER.search(above[0].text) if above and (in_cells or above[0].text.strip().isdigit()) else None

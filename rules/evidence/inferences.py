@@ -26,7 +26,7 @@ class Inferred(Assumption):
     TWO_QUANTITIES = Step.INPUT, Weight.FIRM, "{} names more than one quantity"
     SHOWN = Step.INPUT, Weight.OPEN, "{} is known only from a number put in for it"
     CASE_IN_SENTENCE = Step.INPUT, Weight.OPEN, "it stands inside a sentence, which may be of another case"
-    OTHER_NUMBER = Step.INPUT, Weight.OPEN, "the number put in for {} is nothing like it, and may be another's"
+    OTHER_NUMBER = Step.INPUT, Weight.OPEN, "the number put in for {} may be that of another quantity"
     OTHER_NUMBERS = Step.INPUT, Weight.OPEN, "it follows from the numbers put in, but they are not its formula's"
     CIRCULAR = Step.INPUT, Weight.FIRM, "it and its input are each worked from the other"
 
@@ -36,6 +36,7 @@ class Inferred(Assumption):
     SOLVED = Step.OWNER, Weight.OPEN, "it is taken for the solution of the equation above it"
     TRIAL_VALUE = Step.OWNER, Weight.FIRM, "it may be a trial value for the equation above it, and no solution"
     SUMMED = Step.NAME, Weight.OPEN, "{} is taken to be the sum of {}"
+    ONE_LINK = Step.FORMULA, Weight.MINOR, "another link of its chain does give the printed number"
     NO_OPERATION = Step.FORMULA, Weight.OPEN, "the formula is no more than a number"
     EDGE = Step.FORMULA, Weight.OPEN, "it is right without the {} at its edge, which may be no part of it"
     EQUILIBRIUM = Step.FORMULA, Weight.FIRM, "it is a condition of equilibrium, whose terms are not printed"

@@ -32,6 +32,8 @@ class Derivation:
     missing: tuple[str, ...] = ()
     guesses: Guesses = ()
     """Those that it rests on. Agreement verifies the value all the same; a disagreement is weighed against them."""
+    is_likeliest: bool = True
+    """Each of its names has its likeliest meaning."""
     source: str = ""
     """What a finding calls it, such as "eq. 3-49"."""
     basis: object = None

@@ -5,24 +5,26 @@ from dataclasses import replace
 
 from parsers.model import expression
 from parsers.model.calculation import Statement
-from parsers.model.evidence import is_open
+from parsers.model.evidence import Step, is_open
 from rules.bind.rival_values import may_be_another
 from rules.bind.substitutions import shows_every_value, wrong_substitutions
 from rules.bind.symbols import Symbols, neighbours, site_of
 from rules.evaluate.tolerances import TINY
 from rules.evidence.inferences import Inferred
 from rules.verify.derivation import Derivation, Trial
-from rules.verify.tolerances import NEAR_GUESS
+from rules.verify.tolerances import NEAR_GUESS, USE_REACH
 
 
 def speaking_link(trials: Sequence[Trial], statement: Statement, symbols: Symbols) -> Trial | None:
     symbolic = [trial for trial in trials if trial.derivation.kind != "substitution"]
     numeric = [trial for trial in trials if trial.derivation.kind == "substitution"]
     for trial in symbolic:
-        if trial.agrees and not (trial.is_tentative and any(other.faulty for other in numeric)):
+        is_picked = trial.is_tentative or not trial.derivation.is_likeliest
+        if trial.agrees and not (is_picked and any(other.faulty for other in numeric)):
             return trial
     if faulty := [trial for trial in numeric if trial.faulty]:
-        return next((trial for trial in symbolic if trial.faulty and trial.unlike), faulty[0])
+        first = faulty[0].guessing(Inferred.ONE_LINK.of() if any(trial.agrees for trial in numeric) else ())
+        return next((trial for trial in symbolic if trial.faulty and trial.unlike), first)
     if agreeing := [trial for trial in numeric if trial.agrees]:
         for trial in symbolic:
             # The numbers put in are right, and the unit on the result is not.
@@ -44,18 +46,33 @@ def _against_substitution(
     if wrong := wrong_substitutions(derivation.formula, numeric, statements):
         if any(may_be_another(value, put, statement, symbols) for value, put in wrong):
             return None
-        # A stale number is near the present one. One that is not may be that of another member.
-        unlike = [v for v, put in wrong if not NEAR_GUESS[0] < put.number.value / (v.value or TINY) < NEAR_GUESS[1]]
-        remote = [value for value in unlike if value.section is not statement.section and not _is_general(value)]
-        return replace(symbolic, derivation=derivation).guessing(
-            Inferred.OTHER_NUMBER.of(remote[0].symbol) if remote else ()
-        )
+        others = [value for value, put in wrong if _may_be_of_another(value, put, statement, derivation, statements)]
+        guesses = Inferred.OTHER_NUMBER.of(others[0].symbol) if others else ()
+        return replace(symbolic, derivation=derivation).guessing(guesses)
     if symbolic.guesses or not derivation.inputs or not symbolic.view or symbolic.view.reading.bare:
         return None
     # On a page, brackets that the substitution has and the formula lacks may be ones that we did not see.
     is_exact = not statement.place.page or any((statements[index].value or 0) < 0 for index in derivation.inputs)
     is_shown = is_exact and shows_every_value(derivation.formula, numeric, statements)
     return symbolic.guessing(() if is_shown else Inferred.OTHER_NUMBERS.of())
+
+
+def _may_be_of_another(
+    value: Statement,
+    put: expression.Literal,
+    statement: Statement,
+    derivation: Derivation,
+    statements: Sequence[Statement],
+) -> bool:
+    """Whether the number put in for `value` tells against our binding, sooner than against the author."""
+    if any(guess.kind.step is Step.INPUT and guess.names[:1] == (value.symbol,) for guess in derivation.guesses):
+        return True
+    since = statements[max(value.index + 1, statement.index - USE_REACH) : statement.index]
+    if any(other.formulas and not other.symbol and other.value == put.number.value for other in since):
+        return True
+    # A stale number is near the present one. One that is not may be that of another member.
+    is_near = NEAR_GUESS[0] < put.number.value / (value.value or TINY) < NEAR_GUESS[1]
+    return not is_near and value.section is not statement.section and not _is_general(value)
 
 
 def _without_shown(derivation: Derivation) -> Derivation:

@@ -11,7 +11,7 @@ from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Expr, Literal, Name, Ref, walk
 from parsers.model.units import NONE
 from rules.bind.substitutions import put_in
-from rules.evaluate.precision import printed_range
+from rules.evaluate.precision import gap, printed_range
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Support
@@ -21,6 +21,7 @@ from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger, may_correct
 from rules.verify.slip_search import Cause, slip_behind
 from rules.verify.tolerances import (
+    DECIMAL_SHIFT_SLACK,
     FAR_OFF_FACTOR,
     MAX_SLIP_SEARCHES,
     NEAR_GUESS,
@@ -52,11 +53,15 @@ class Supports:
             yield Support.BOTH_LINKS
         elif trial.derivation.kind == "substitution" and any(starmap(_has_same_shape, pairwise(statement.formulas))):
             yield Support.SAME_SHAPE
-        if may_correct(trial) and self._is_used_later(statement, trial):
+        if (
+            may_correct(trial)
+            and not isinstance(trial.derivation.formula, Ref)
+            and self._is_used_later(statement, trial)
+        ):
             yield Support.USED_LATER
         if self._is_same_slip(ratio, guesses):
             yield Support.SAME_SLIP
-        sort = slip.support if slip else Support.SCALE if _is_unit_factor(statement, trial) else None
+        sort = slip.support if slip else Support.SCALE if _is_decimal_shift(statement, trial) else None
         is_ours = (slip and slip.edge and made(Inferred.EDGE, guesses)) or (
             sort is Support.SCALE and any(guess.kind.step is Step.UNIT for guess in guesses)
         )
@@ -155,10 +160,12 @@ def _has_same_shape(symbolic: Expr, numeric: Expr) -> bool:
     return len(set(counts)) == 1 and any(put_in(symbolic, numeric))
 
 
-def _is_unit_factor(statement: Statement, trial: Trial) -> bool:
-    """Whether it is out by the step between two units, however few digits it is printed with."""
-    assert statement.number
-    printed = printed_range(statement.number)
-    factors = (100, 0.01) if statement.unit and statement.unit.text == "%" else (1e3, 1e-3, 1e6, 1e-6)
-    sizes = (trial.size.scaled(factor) for factor in factors if trial.size and statement.value)
-    return any(printed.overlaps(size) for size in sizes)
+def _is_decimal_shift(statement: Statement, trial: Trial) -> bool:
+    """Whether it is out by a power of ten. With few digits, only the step between two units counts."""
+    number = statement.number
+    if not (number and number.value and trial.size):
+        return False
+    powers: tuple[int, ...] = (2, -2) if statement.unit and statement.unit.text == "%" else (3, -3, 6, -6)
+    powers += (1, -1, 2, -2) if number.digits >= PRECISE_DIGITS else ()
+    powers += tuple(range(-9, 10)) if trial.derivation.kind == "conversion" else ()
+    return any(gap(number, trial.size.value * 10**power) < DECIMAL_SHIFT_SLACK for power in powers)

@@ -33,6 +33,8 @@ RESCALED = "the result is in a multiple of the unit of its numbers"
 EMPIRICAL = "the formula is empirical, and takes the numbers as they are printed"
 _USUAL_UNITS = {False: ("MPa", "kN", "kN·m"), True: ("ksi", "psi", "kip·ft")}
 """For a result without a unit, where the document has none of its kind: metric, and customary."""
+_TO_DEGREES = {180, 57, 10800, 3438}
+"""Factors, rounded, by which a formula turns radians into degrees or minutes of arc."""
 _UNITLESS_STEPS = (1e-3, 1e3, 1e-6)
 _CENTIMETRE_STEPS = (1e-2, 1e-4)
 _METRIC_STEPS = (*_UNITLESS_STEPS, 1e6, 1e-9, *_CENTIMETRE_STEPS)
@@ -93,7 +95,7 @@ class Views:
         yield replace(view, factor=1 / factor)
         if quantity.dimension == NONE and factor != 1:
             numbers = {round(node.number.value) for node in plain_numbers(formula)}
-            if (not quantity.angle or numbers & {180, 57}) if printed.angle else numbers & {100, 1000}:
+            if (not quantity.angle or numbers & _TO_DEGREES) if printed.angle else numbers & {100, 1000}:
                 yield view
             elif not self._units and not printed.angle and not _is_quotient(formula):
                 yield replace(view, remark=RESCALED)

@@ -42,8 +42,13 @@ def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder
     is_copy = len(owner.formulas) == 1 and isinstance(formula, Name) and not owner.cap
     site = site_of(owner) if binder.calculation.worksheet else site_of(statement)
     own = owner.guesses + _of_form(formula, owner, statement) + _of_ownership(owner, statement, binder)
-    for bound in binder.bindings(formula, site):
+    for rank, bound in enumerate(binder.bindings(formula, site)):
         guesses = own + bound.guesses
+        if is_copy and isinstance(bound.formula, Ref) and statement.form == "line" and owner is statement:
+            # `c1 = c2 = 200 mm` gives both a value, unless c2 is a result or has just been given one.
+            source = binder.calculation.statements[bound.formula.target]
+            is_given_anew = source.section is not statement.section and not source.formulas
+            guesses += Parsed.OWN_NAME.of(bound.formula.text) if is_given_anew else ()
         if (true := with_true_factors(bound.formula, binder.calculation.statements)) != bound.formula:
             yield Derivation(kind, true, bound.missing, guesses, source="with the true conversion factor, it")
             continue
@@ -51,7 +56,11 @@ def _route(formula: Expr, owner: Statement, statement: Statement, binder: Binder
             capped = Call("min" if owner.cap[0] == "≤" else "max", (bound.formula, limit.formula))
             yield Derivation(kind, capped, bound.missing, guesses)
         yield Derivation(
-            "repeat" if is_copy and isinstance(bound.formula, Ref) else kind, bound.formula, bound.missing, guesses
+            "repeat" if is_copy and isinstance(bound.formula, Ref) else kind,
+            bound.formula,
+            bound.missing,
+            guesses,
+            not rank,
         )
 
 
