@@ -1,17 +1,20 @@
-"""The pages that end a check print: outcome, legend and the numbered comments, which a paper copy would lose."""
+"""The pages that end a check print: outcome, legend, the comments, which a paper copy would lose, and the checks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from auditor.formats.canvas import BLACK, WHITE, fill, outline, width_of, wrapped, write
 from auditor.formats.comments import Comment, Outcome
 from auditor.formats.palette import COLOURS, Colour
 from auditor.model import wording
-from auditor.model.report import SEVERITIES, DocumentReport
+from auditor.model.report import SEVERITIES, Check, DocumentReport
 
 _MARGIN = 50
 _GREY: Colour = (90, 90, 90)
 _LEADING = 1.35
 _LINES_KEPT_TOGETHER = 20
+_TABLE_SIZE, _NAME_WIDTH = 7.5, 90
+_CHECK_HEADS = ("Demand", "Capacity", "Utilisation", "Factor", "Margin", "Corrected", "Verdict", "Page")
 _STATUSES = ("verified", "unchecked", "mismatch")
 
 
@@ -100,8 +103,46 @@ def summary_pages(
     for comment in result.comments:
         _comment(flow, comment)
 
+    for title, is_geometry in (("Checks", False), ("Limits of geometry", True)):
+        if checks := [check for check in document.checks if (check.kind == "geometry") == is_geometry]:
+            flow.heading(title)
+            _checks(flow, checks)
+
     footer = height - _MARGIN / 2
     return [page + write(_MARGIN, footer, wording.IMPRINT, 7.5, _GREY) for page in flow.pages]
+
+
+def _checks(flow: _Flow, checks: Sequence[Check]) -> None:
+    """A table without its empty columns. The names take the width that the figures leave."""
+    rows = [_CHECK_HEADS, *map(_check_cells, checks)]
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    widths = [max(width_of(text, _TABLE_SIZE, "B") for text in column) + _TABLE_SIZE for column in columns]
+    room = max(flow.width - 2 * _MARGIN - sum(widths), _NAME_WIDTH)
+    for number, name in enumerate(["Check", *(check.name for check in checks)]):
+        check = checks[number - 1] if number else None
+        font = "B" if not check or check.governs or check.verdict == "fail" else "F"
+        lines = list(wrapped(name, room - _TABLE_SIZE, _TABLE_SIZE, font))
+        flow.need(len(lines) * _TABLE_SIZE * _LEADING)
+        left, base = _MARGIN + room, flow.y + _TABLE_SIZE
+        for column, width in zip(columns, widths, strict=True):
+            flow.pages[-1] += write(left, base, column[number], _TABLE_SIZE, BLACK, font)
+            left += width
+        for line in lines:
+            flow.text(line, _TABLE_SIZE, font=font)
+        flow.y += 2
+
+
+def _check_cells(check: Check) -> tuple[str, ...]:
+    printed, corrected = wording.margin(check.margin), wording.margin(check.corrected_margin)
+    return (
+        *wording.check_sides(check),
+        wording.check_utilisation(check),
+        wording.check_safety_factor(check),
+        printed,
+        "" if corrected == printed else corrected,
+        wording.check_verdict(check),
+        str(check.location.page or ""),
+    )
 
 
 def _comment(flow: _Flow, comment: Comment) -> None:

@@ -96,20 +96,31 @@ def _checks(screen: Screen, checks: Sequence[Check], everything: bool) -> None:
     closest = sorted(range(len(checks)), key=lambda index: _urgency(checks[index]))
     shown = checks if everything else [checks[index] for index in sorted(closest[: max(_CHECKS_SHOWN, failing)])]
     cut = f" (the closest {len(shown)} of {len(checks)}; --show checks lists all)" if len(shown) < len(checks) else ""
-    screen.heading(f"Checks{cut}")
+    tables = {
+        "Checks": [c for c in shown if c.kind != "geometry"],
+        "Limits of geometry": [c for c in shown if c.kind == "geometry"],
+    }
+    for number, title in enumerate(title for title in tables if tables[title]):
+        screen.heading(title + ("" if number else cut))
+        _check_table(screen, tables[title])
+
+
+def _check_table(screen: Screen, checks: Sequence[Check]) -> None:
+    is_corrected = any(wording.margin(check.margin) != wording.margin(check.corrected_margin) for check in checks)
     rows: list[list[Span]] = [
         [
             check.name,
-            wording.amount(check.demand, check.unit),
-            wording.amount(check.capacity, check.unit),
+            *wording.check_sides(check),
+            wording.check_utilisation(check),
+            wording.check_safety_factor(check),
             wording.margin(check.margin),
-            wording.margin(check.corrected_margin),
+            wording.margin(check.corrected_margin) if is_corrected else "",
             (wording.check_verdict(check), "green" if check.verdict == "pass" else "bold red"),
             wording.place(check.location),
         ]
-        for check in shown
+        for check in checks
     ]
-    numeric = ("Demand", "Capacity", "Margin", "Corrected")
+    numeric = ("Demand", "Capacity", "Utilisation", "Factor", "Margin", "Corrected")
     screen.table(("Check", *numeric, "Verdict", "Place"), rows, numeric)
 
 

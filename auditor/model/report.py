@@ -120,6 +120,16 @@ class Check(_Model):
     location: Location
     values: tuple[int, ...] = ()
     """Positions in the document's `values` of those that are compared."""
+    kind: Literal["strength", "service", "geometry"] = "strength"
+    """A limit of geometry, such as a clearance or a slenderness, never governs."""
+    utilisation: float | None = None
+    """As printed, where the package shows one. 76 % is 0.76."""
+    safety_factor: float | None = None
+    """As printed, where the package shows one."""
+    limit: float | None = None
+    """The most that the utilisation may be, or the least that the factor of safety may be."""
+    also: tuple[Location, ...] = ()
+    """Where else it is printed, as in a summary."""
 
 
 class Reading(_Model):

@@ -26,6 +26,7 @@ PRODUCT = f"calc-audit {__version__}"
 IMPRINT = f"{PRODUCT}. {NOTICE}"
 _WRITTEN_WHOLE_FROM, _WRITTEN_WHOLE_BELOW = 1000, 1e9
 """The sizes of number that are written with all their whole digits, and no exponent."""
+_NEARLY_ONE = 1.005
 _NEARLY_PASSING = 0.99
 """Above this, two decimals could round a failing margin up to 1.00."""
 _PLACES_LISTED = 3
@@ -181,8 +182,38 @@ def check_verdict(check: Check) -> str:
     return text + (", governs" if check.governs else "")
 
 
+def check_sides(check: Check) -> tuple[str, str]:
+    """Its demand and capacity, unless they are only its ratio and that ratio's limit."""
+    ratio = check.utilisation or check.safety_factor
+    own = check.demand if check.utilisation else check.capacity
+    if ratio and own and check.unit in (None, "%") and math.isclose(own / (100 if check.unit else 1), ratio):
+        return "", ""
+    return amount(check.demand, check.unit), amount(check.capacity, check.unit)
+
+
+def check_utilisation(check: Check) -> str:
+    """With its limit, where that is not 1."""
+    return _beside_limit(check.utilisation, "at most", check.limit)
+
+
+def check_safety_factor(check: Check) -> str:
+    return _beside_limit(check.safety_factor, "at least", check.limit)
+
+
+def _beside_limit(ratio: float | None, bound: str, limit: float | None) -> str:
+    if ratio is None:
+        return ""
+    text = margin(ratio) if ratio <= 1 or ratio >= _NEARLY_ONE else f"{math.ceil(ratio * 1000) / 1000:.3f}"
+    return text if limit in (None, 1) else f"{text} ({bound} {limit:.3g})"
+
+
 def check_sentence(check: Check) -> str:
-    margins = (("margin", margin(check.margin)), ("once corrected", margin(check.corrected_margin)))
+    margins = (
+        ("utilisation", check_utilisation(check)),
+        ("factor of safety", check_safety_factor(check)),
+        ("margin", margin(check.margin)),
+        ("once corrected", margin(check.corrected_margin)),
+    )
     figures = ", ".join(f"{label} {text}" for label, text in margins if text)
     return f"{check.name}: {check_verdict(check)}" + (f" ({figures})" if figures else "")
 

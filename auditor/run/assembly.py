@@ -16,7 +16,8 @@ from parsers.model.document import Place
 from parsers.model.expression import Ref
 from parsers.notation.rendering import mathml_of, text_of
 from parsers.readers.dispatch import read
-from rules.checks.check import Check, assess, behind, printed_amounts
+from rules.checks.dependencies import FACTOR
+from rules.checks.table import Row
 from rules.engine.judgement import Judgement, judge
 from rules.findings.phrasing import is_printed_as, working
 from rules.findings.rule import Finding
@@ -60,7 +61,7 @@ def audit_bytes(
         ),
         values=tuple(_value(entry, ledger, positions) for entry in entries),
         findings=tuple(_finding(finding, ledger, positions) for finding in judgement.findings),
-        checks=tuple(_check(check, judgement, positions, check is governing) for check in judgement.grader.printed),
+        checks=tuple(_check(row, judgement, positions, row.check is governing) for row in judgement.grader.table),
         readings=tuple(_reading(s) for s in calculation.statements if s.formulas or s.unread),
         withheld=tuple(_withheld(judgement, entries, positions)),
         not_read=tuple(
@@ -178,18 +179,23 @@ def _withheld(
         )
 
 
-def _check(check: Check, judgement: Judgement, positions: Mapping[int, int], governs: bool) -> report.Check:
-    ledger = judgement.review.ledger
+def _check(row: Row, judgement: Judgement, positions: Mapping[int, int], governs: bool) -> report.Check:
+    check, shown, is_factor = row.check, row.sides, row.measure == FACTOR
     printed, corrected = judgement.grader.printed[check], judgement.grader.corrected[check]
-    shown = assess(*behind(check, ledger), printed_amounts(ledger)) or printed
+    places = dict.fromkeys(other.place for other in row.others if other.place != check.place)
     return report.Check.model_construct(
-        name=check.name,
+        name=row.name,
+        kind=row.kind,
         demand=_tidy(shown.demand.value),
         capacity=_tidy(shown.capacity.value),
         unit=shown.unit.text or None if shown.unit else None,
         margin=_tidy(printed.margin),
         corrected_margin=_tidy(corrected.margin),
-        stated=None if check.stated is None else "pass" if check.stated else "fail",
+        stated=None if row.stated is None else "pass" if row.stated else "fail",
+        utilisation=None if is_factor else _tidy(row.ratio),
+        safety_factor=_tidy(row.ratio) if is_factor else None,
+        limit=_tidy(row.limit),
+        also=tuple(map(_location, places)),
         verdict="pass" if corrected.passes else "fail",
         governs=governs,
         location=_location(check.place),

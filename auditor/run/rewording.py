@@ -11,11 +11,16 @@ from auditor.model.streams import printable
 _FIGURE = re.compile(r"\b\w*[\d_]\w*(?:[.,]\d+)*|(?<=[^.] )[A-Z]+\b")
 """A number, or a word that reads as a symbol or a class."""
 _FIGURES_THAT_IDENTIFY = 2
+_NAMING_CHECKS = ("verdict.", "consistency.summary-")
+_QUOTED = re.compile("“[^”]*”")
 
 
 def says_the_same(message: str, finding: Finding, document: DocumentReport, places: int = 1) -> bool:
     """`places` is the number of places that the finding stands for, which its message may count."""
     now = printable(finding.message)
+    if finding.rule.startswith(_NAMING_CHECKS):
+        # The name of a check is ours, and may hold the number of a heading or of a symbol.
+        message, now = (_QUOTED.sub("", text) for text in (message, now))
     if without_places(message) == without_places(now):
         return True
     if finding.subject is None:

@@ -44,7 +44,7 @@ def what_if(texts: Sequence[str], judgement: Judgement, locate: Locate) -> tuple
             raise SettingsError(f'cannot assume "{each.request.text}": {each.statement.name} is assumed already')
 
     carrier = WhatIf(ledger, list(grader.corrected), grader.corrections, values)
-    outcomes = [carrier.outcome(check, before) for check, before in grader.corrected.items()]
+    outcomes = [carrier.outcome(row.check, grader.corrected[row.check]) for row in grader.table]
     assumptions = tuple(_assumption(each, judgement, locate) for each in assumed)
     checks = tuple(_check(outcome, locate) for outcome in outcomes)
     findings = [

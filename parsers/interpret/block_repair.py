@@ -14,10 +14,29 @@ _RUN_TOGETHER = re.compile(
     r"(?P<label>[^\W\d][^:=\t\n]{2,70}?) ?: (?P<middle>[^\s0-9][^\t\n]{0,90}?[\w)'}]|[^\W\d])"
     r" (?P<value>-?[0-9][0-9,]*(?:\.[0-9]+)?) (?P<unit>[^\s0-9]\S{0,8})"
 )
+_BESIDE_LIMIT = re.compile(
+    r"(?P<value>[0-9][0-9.,]*(?: ?[^\s0-9<>≤≥=(\[]{1,6})?) ?"
+    r"(?P<limit>(?:[<>]=?|[≤≥]) ?(?:(?P<unity>1(?:[.,]0+)?|100 ?%)(?![.,]?[0-9])|[0-9])[^=<>≤≥\n]{0,24})"
+)
 
 
 def repair_blocks(document: Document) -> Document:
-    return replace(document, blocks=tuple(_down_columns(_into_cells(document.blocks))))
+    return replace(document, blocks=tuple(map(_apart_from_limit, _down_columns(_into_cells(document.blocks)))))
+
+
+def _apart_from_limit(block: Block) -> Block:
+    """In `U | = P/R | 0.39 ≤ 1.0`, the result and its limit are read as two cells."""
+    for at, cell in enumerate(block.cells):
+        match = _BESIDE_LIMIT.fullmatch(cell.text) if at and not cell.computed else None
+        if match and (match["unity"] or re.search(r"^ ?=[^=]+$|= ?$", block.cells[at - 1].text)):
+            value, limit = (_part(cell, *match.span(name)) for name in ("value", "limit"))
+            return replace(block, cells=(*block.cells[:at], value, replace(limit, column=None), *block.cells[at + 1 :]))
+    return block
+
+
+def _part(cell: Cell, start: int, end: int) -> Cell:
+    place, boxes = cell.place_of(start, end), Boxes(cell.boxes.between(start, end))
+    return replace(cell, text=cell.text[start:end], place=place, boxes=boxes)
 
 
 def _into_cells(blocks: Sequence[Block]) -> list[Block]:
@@ -43,16 +62,7 @@ def _is_symbol_or_formula(text: str) -> bool:
 
 def _row(cell: Cell, match: re.Match[str], table: int) -> Block:
     spans = [match.span(name) for name in ("label", "middle", "value", "unit")]
-    cells = [
-        replace(
-            cell,
-            text=cell.text[start:end],
-            place=cell.place_of(start, end),
-            boxes=Boxes(cell.boxes.between(start, end)),
-            column=column,
-        )
-        for column, (start, end) in enumerate(spans)
-    ]
+    cells = [replace(_part(cell, *span), column=column) for column, span in enumerate(spans)]
     return Block("row", tuple(cells), table=table)
 
 

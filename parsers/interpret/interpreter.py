@@ -30,6 +30,7 @@ from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
 from parsers.interpret.table_blocks import TableReader, enter_table, expire_heads, read_cells
 from parsers.interpret.table_checks import add_row_checks
+from parsers.interpret.titles import settle_titles
 from parsers.interpret.tolerances import (
     ABBREVIATION_LENGTH,
     GARBLED_CHAINS,
@@ -112,6 +113,7 @@ def interpret(document: Document) -> Calculation:
     settle_names(draft.statements, draft.passages, draft.worksheet)
     link_cells(draft)
     add_prose_checks(draft)
+    settle_titles(draft.statements, draft.passages)
     if lexicon.ambiguous_commas:
         reason = "numbers such as 1,250 are ambiguous here, and were read with the comma marking thousands"
         gaps += (Gap("note", reason, Place()),)
@@ -154,6 +156,8 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         draft.open_section(block.text, block.source.level)
     place = replace(block.cells[0].place, row=block.number)
     kind = "heading" if heading else block.source.kind
+    # A verdict is often set in bold, as a heading is.
+    kind = "line" if kind == "heading" and opening_verdict(block.text) is not None else kind
     draft.add_passage(Passage(line.text, place, draft.section, len(draft.statements), kind, block.cells[0].recognised))
     before, compared = len(draft.statements), len(draft.comparisons)
     awaiting = reader.recent if reader.recent and not reader.recent.number else None

@@ -21,6 +21,7 @@ from parsers.interpret.tolerances import (
 from parsers.model.calculation import AGAINST, Comparison, Passage, Statement, ref
 from parsers.model.expression import Binary, Expr, Literal, Name
 from parsers.model.numbers import exactly
+from parsers.model.units import NONE
 from parsers.notation.fields import number_in
 from parsers.notation.formula_spans import SPACES, FormulaSpans
 from parsers.notation.grammar import FormulaError
@@ -31,6 +32,8 @@ from parsers.support.vocabulary import REFERENCES, VERDICT, Phrases, any_of, ver
 _RELATIONS = {"less": "<", "at_most": "≤", "more": ">", "at_least": "≥", "weakly_less": "<", "weakly_more": ">"}
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 _SENTENCE_END = re.compile(r"(?<=[^\sA-Z][.!]) (?=[A-Z])")
+_SHOWN_WORDS = re.compile(r'\) ?= ?[“"]([^“”"]+)[”"]\s*$')
+"""What a worksheet's `if(U ≤ 1, "OK", "NG")` comes to."""
 _SIGN = re.compile("[<>≤≥]")
 
 
@@ -59,7 +62,7 @@ def add_prose_checks(draft: Draft) -> None:
         following = draft.passages[number + 1 : number + 2]
         end = following[0].position if following else len(draft.statements)
         own = signed.get(id(passage), [])
-        if passage.kind != "heading":
+        if passage.kind != "heading" and not _is_verdict_on_above(draft, number, comparisons):
             own = [*own, *_worded_comparisons(draft, passage, end, with_signs=not own)]
         values = [statement for statement in draft.statements[passage.position : end] if statement.number]
         own = own or list(_noted_limit(draft, passage, values)) or list(_undirected_comparison(draft, passage, end))
@@ -75,6 +78,16 @@ def add_prose_checks(draft: Draft) -> None:
                 statement.verdict = verdict
         comparisons += own
     draft.comparisons[:] = comparisons
+
+
+def _is_verdict_on_above(draft: Draft, number: int, comparisons: Sequence[Comparison]) -> bool:
+    """Under a ratio or a comparison, "PASS - Resistance exceeds design effect" is no second check."""
+    passage = draft.passages[number]
+    if not number or not passage.position or opening_verdict(passage.text) is None or re.search("[0-9]", passage.text):
+        return False
+    above, value = draft.passages[number - 1], draft.statements[passage.position - 1]
+    is_ratio = value.index >= above.position and value.verdict is not None and value.kind in (None, NONE)
+    return is_ratio or any(comparison.passage is above for comparison in comparisons[-1:])
 
 
 def _judged(statements: Sequence[Statement], passage: Passage) -> list[Statement]:
@@ -154,6 +167,8 @@ def _undirected_comparison(draft: Draft, passage: Passage, end: int) -> Iterator
 
 def _closing_verdict(text: str) -> bool | None:
     """What is said after the last sign, or in a cell of its own."""
+    if shown := _SHOWN_WORDS.search(text):
+        return verdict_in(shown[1])
     if not VERDICT.search(text) or _phrases("conditions").search(text):
         return None
     cells = [cell for cell in text.split("\t") if VERDICT.fullmatch(cell.strip(" .!"))]

@@ -112,3 +112,7 @@ ADOPTED_TRAIL_WORDS = 3
 """Words after an adopted size that may name its part."""
 CONTINUED_CELLS = 30
 """Statements back from a workbook's row in which one that ends in that row is looked for."""
+CATEGORY_SYMBOLS = 3
+"""Symbols, by their first letters, that one label must stand before to be a category and no name."""
+CATEGORY_USES = 4
+"""Uses after which two such symbols are enough."""

@@ -44,6 +44,8 @@ class Statement:
     aliases: tuple[str, ...] = ()
     """The keys of further symbols that are given this value."""
     label: str = ""
+    called: str | None = None
+    """The words that name it in a report, if these have been settled. A label may be a category or a fragment."""
     note: str = ""
     number: Number | None = None
     unit: Unit | None = None
@@ -111,11 +113,18 @@ class Statement:
         return next((guess for guess in guesses if guess.kind in (Parsed.UNKNOWN_UNIT, Parsed.WORD_AFTER)), None)
 
     @property
+    def title(self) -> str:
+        """The words of its name. There may be none."""
+        if self.called is not None:
+            return self.called
+        return self.label if len(self.label) <= NAME_LABEL_LENGTH else ""
+
+    @property
     def name(self) -> str:
         """What a report calls the statement."""
-        if self.label and len(self.label) <= NAME_LABEL_LENGTH and self.symbol not in self.label.split():
-            return f"{self.label} {self.symbol}" if self.symbol else self.label
-        return self.symbol or (self.label if 0 < len(self.label) <= NAME_LABEL_LENGTH else self.place.cell or "A value")
+        if self.symbol and self.title and self.symbol not in self.title.split():
+            return f"{self.title} {self.symbol}"
+        return self.symbol or self.title or self.place.cell or "The value"
 
     @property
     def printed(self) -> str:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from parsers.model.calculation import Comparison, Section, Statement
 from parsers.model.document import Place
 from parsers.model.evidence import Guesses, Weight
-from parsers.model.expression import Binary, Expr, Literal, Ref, unwrapped, walk
+from parsers.model.expression import Expr, Literal, Ref, walk
 from parsers.model.units import Unit
-from rules.checks.dependencies import FACTOR
+from rules.checks.dependencies import FACTOR, quotient_in
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import Interval, exact
 from rules.evaluate.precision import printed_range
@@ -60,6 +60,8 @@ class Check:
     """A factor that the package requires and has left out. It is in `demand`."""
     unfactored: Expr | None = None
     """The demand as printed, where there is such a factor."""
+    number: int | None = None
+    """The printings of one check, in the body and in a summary, share this. A standard's own check has none."""
 
     @property
     def inputs(self) -> list[int]:
@@ -120,9 +122,12 @@ def assess(demand: Expr, capacity: Expr, amount_of: AmountOf) -> Assessment | No
 def behind(check: Check, ledger: Ledger) -> tuple[Expr, Expr]:
     """The demand and capacity that a ratio was worked from, where it is a plain quotient; else the check's own."""
     entry = ledger[check.subject] if check.ratio and check.subject else None
-    formula = unwrapped(entry.trial.derivation.formula) if entry and entry.trial else None
-    if entry and entry.status != "unchecked" and isinstance(formula, Binary) and formula.operator == "/":
-        return (formula.right, formula.left) if check.ratio == FACTOR else (formula.left, formula.right)
+    trials = [t for t in (*entry.trials, entry.trial) if t and (t.agrees or t.faulty)] if entry else []
+    for trial in sorted(trials, key=lambda trial: not trial.derivation.inputs):
+        if (formula := quotient_in(trial.derivation.formula)) and assess(
+            formula.left, formula.right, printed_amounts(ledger)
+        ):
+            return (formula.right, formula.left) if check.ratio == FACTOR else (formula.left, formula.right)
     return check.demand if check.ratio else check.unfactored or check.demand, check.capacity
 
 

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Binary, Expr, unwrapped
+from parsers.model.expression import Binary, Expr, Literal, Ref, unwrapped
 from parsers.model.units import NONE
 from rules.checks.tolerances import CHOSEN_FACTOR_STEP, FACTOR_INPUT_REACH, MAX_ANCESTORS
 from rules.knowledge.roles import has_role, phrases, role_for, role_of, side_of
@@ -67,19 +68,58 @@ class Ancestry:
         repeats = self.is_repeat(statement) and self.ledger[statement].status == "verified"
         return self.inputs(index)[0] if repeats and self.inputs(index) else index
 
+    def source(self, index: int) -> int:
+        """The value that this one is meant to repeat, rightly or not, or itself. A cell may do so by its formula."""
+        statement = self.statements[index]
+        formula = self.formula(statement)
+        is_copy = isinstance(formula, Ref) and self.ledger[statement].status != "unchecked"
+        return formula.target if is_copy and isinstance(formula, Ref) else index
+
+    @cached_property
+    def listings(self) -> dict[int, list[Statement]]:
+        """The cells of tables of checks that repeat each value."""
+        found = defaultdict(list)
+        for value in self.statements:
+            is_listed = value.form == "table" or (value.form == "row" and not value.symbol and value.verdict)
+            if is_listed and (source := self.source(value.index)) != value.index:
+                found[source].append(value)
+        return found
+
+    @cached_property
+    def _held_to_unity(self) -> dict[int, str]:
+        """FACTOR or UTILISATION, for each value that is printed as more or as less than 1."""
+        held = {}
+        for said in self.ledger.calculation.comparisons:
+            limit = said.right
+            if isinstance(said.left, Ref) and isinstance(limit, Literal) and said.verdict is not False:
+                is_unity = limit.number.value == (100 if limit.unit and limit.unit.text == "%" else 1)
+                if is_unity and said.relation in "<≤":
+                    held[said.left.target] = UTILISATION
+                elif is_unity and said.relation in ">≥" and said.verdict:
+                    held[said.left.target] = FACTOR
+        return held
+
+    def _beside_unity(self, statement: Statement) -> str | None:
+        """A ratio beside its "≤ 1.0" is the outcome of a check if a load is behind it, whatever it is called."""
+        held = self._held_to_unity.get(statement.index)
+        sources = self.of([statement.index])[1:] if held else ()
+        return held if any(value.unit and side_of(value) == "demand" for value in sources) else None
+
     def ratio(self, statement: Statement) -> str | None:
         """FACTOR or UTILISATION, if the value is the outcome of a check."""
         if not statement.number or not is_pure(statement):
             return None
         role = role_of(statement)
         stem = role_for("", (statement.symbol or "").partition("_")[0], NONE)
+        # "Web shear" names the check, and not the kind of its value.
+        role = role if role and role.kind == NONE else None
         name = role.name if role and role.name != "coefficient" else stem.name if stem else None
         if name == "required factor" and stem and statement.verdict is not None:
             name = stem.name
         quotient = self._quotient(statement)
         judged = statement.verdict is not None or TERMS.says(statement.head or statement.label, "checks.ratios")
-        if name == "required factor" or (name is None and judged):
-            name = quotient
+        if name == "required factor" or (name is None and (judged or statement.index in self._held_to_unity)):
+            name = quotient or (None if name else self._beside_unity(statement))
         if name not in (FACTOR, UTILISATION) or TERMS.says(statement.label, "checks.not_ratios"):
             return None
         users = [self.statements[user] for user in self.users.get(statement.index, ())]
@@ -88,9 +128,8 @@ class Ancestry:
         return None if name == FACTOR and self._is_chosen(statement) else name
 
     def _quotient(self, statement: Statement) -> str | None:
-        formula = self.formula(statement)
         inputs = [self.statements[index] for index in self.inputs(statement.index)]
-        if not (isinstance(formula, Binary) and formula.operator == "/" and len(inputs) == 2):
+        if not quotient_in(self.formula(statement)) or len(inputs) != 2:
             return None
         sides = (twin_sides(*inputs) or tuple(map(side_of, inputs))) if inputs[0].kind == inputs[1].kind else ()
         return FACTOR if sides == ("capacity", "demand") else UTILISATION if sides == ("demand", "capacity") else None
@@ -116,6 +155,15 @@ class Ancestry:
             and factor.number.value % CHOSEN_FACTOR_STEP == 0
             and not (led_up_to or in_summary(factor))
         )
+
+
+def quotient_in(formula: Expr | None) -> Binary | None:
+    """The formula, if it is a quotient, without the `× 100` of a percentage."""
+    formula = unwrapped(formula) if formula else None
+    if isinstance(formula, Binary) and formula.operator == "*":
+        is_per_cent = isinstance(formula.right, Literal) and formula.right.number.value == 100
+        formula = unwrapped(formula.left) if is_per_cent else None
+    return formula if isinstance(formula, Binary) and formula.operator == "/" else None
 
 
 def is_pure(value: Statement) -> bool:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from parsers.model.calculation import AGAINST, Comparison, Statement, ref
-from parsers.model.evidence import Guesses
+from parsers.model.evidence import Guesses, made
 from parsers.model.expression import Binary, Expr, Literal, Name, Ref, unwrapped
 from parsers.model.units import LENGTH, NONE, Dimension, unit
+from parsers.notation.rendering import text_of
 from rules.bind.symbols import Site, label_words
 from rules.checks.check import Check, assess, printed_amounts, values_in
 from rules.checks.dependencies import FACTOR, Ancestry, twin_sides
@@ -75,6 +76,8 @@ def check_of(comparison: Comparison, ancestry: Ancestry) -> Check | None:
                 return None
             guesses += Inferred.COLUMNS_APART.of()
     demand, capacity = (left, right) if rises else (right, left)
+    if verdict and made(Inferred.DESCRIBED, guesses) and not holds:
+        guesses += Inferred.AGAINST_VERDICT.of(capacity.value.name if capacity.value else text_of(capacity.formula))
     ratios = [(side.value, ancestry.ratio(side.value)) for side in sides if side.value]
     subject, ratio = next((pair for pair in ratios if pair[1]), (left.value or right.value, None))
     own_place = subject and (comparison.passage is None or subject.index >= comparison.passage.position)

@@ -72,6 +72,10 @@ CAPTION_LINES = 4
 """Lines at the head of a section that may be captions."""
 FAILURE_LINES = 3
 """Lines under a check that may say that it fails."""
+CAPTION_SECTIONS = 3
+"""Sections that must open with the same field for it to say what each is about."""
+CAPTION_WORDS = 6
+"""Words of a line that names the check under it."""
 CHOICE_WORDS = 4
 """Words before a size that may say that it is chosen."""
 TOPIC_VALUES = 5

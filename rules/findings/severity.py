@@ -11,6 +11,7 @@ from parsers.model.units import unit
 from rules.checks.check import Assessment, Check, assess, is_sure, printed_amounts
 from rules.checks.consequence import Change, Consequences
 from rules.checks.dependencies import FACTOR, Ancestry
+from rules.checks.table import Row, rows_of
 from rules.checks.uses import Uses
 from rules.evaluate.tolerances import SLIGHT
 from rules.findings.rule import Finding, Severity
@@ -57,10 +58,15 @@ class Grader:
         """The right value of each statement that is certainly wrong, in its printed unit."""
         return self._certain
 
-    @property
+    @cached_property
+    def table(self) -> list[Row]:
+        return rows_of(list(self.printed), self._ancestry) if self.printed else []
+
+    @cached_property
     def governing(self) -> Check | None:
-        """The check with the least margin once everything is corrected."""
-        margins = [(found.margin, check) for check, found in self.corrected.items() if found.margin is not None]
+        """The check of strength or service with the least margin once everything is corrected."""
+        checks = [row.check for row in self.table if row.kind != "geometry"]
+        margins = [(margin, check) for check in checks if (margin := self.corrected[check].margin) is not None]
         return min(margins, key=lambda pair: pair[0])[1] if margins else None
 
     def graded(self, finding: Finding, usual: Severity) -> Finding:
@@ -103,7 +109,7 @@ class Grader:
                 ratio, limit = (after.capacity, after.demand) if is_factor else (after.demand, after.capacity)
                 numbers = f"a {first.check.ratio} of {shown(ratio.value, 3)} against {shown(limit.value, 3)}"
             others = ""
-            if more := len(broken) - 1:
+            if more := len({self._row_of(change.check) for change in broken}) - 1:
                 others = " So does 1 more check." if more == 1 else f" So do {more} more checks."
             return (
                 Severity.INFO if slight else Severity.CRITICAL,
@@ -151,6 +157,10 @@ class Grader:
             )
         return f"{feeds}, and no printed check." if later else "No printed check uses it."
 
+    def _row_of(self, check: Check) -> Check:
+        """The printing of a check that the table lists."""
+        return next((row.check for row in self.table if check in row.others), check)
+
     def _tips(self, subject: Statement, check: Check) -> bool:
         """Whether a check that the other slips leave standing fails with this one."""
         assert self._consequences
@@ -162,10 +172,11 @@ class Grader:
 
     def _governor(self, mentioned: Check) -> str:
         governing = self.governing
-        if not governing or len(self.corrected) < 2:
+        if not governing or len(self.table) < 2:
             return ""
         margin = shown(self.corrected[governing].margin or 0, 3)
-        return " It governs the package." if governing is mentioned else f" “{governing.name}” governs, at {margin}."
+        is_same = self._row_of(governing) is self._row_of(mentioned)
+        return " It governs the package." if is_same else f" “{governing.name}” governs, at {margin}."
 
     def _is_safe(self, values: Mapping[int, float]) -> bool | None:
         """By what the value is, or failing that by what it leads to. None if that says nothing, or both."""

@@ -65,7 +65,8 @@ def checks_of(application: Application, checks: Sequence[Check]) -> Iterator[Che
             if case.bound and case.is_met and value not in own:
                 own.append(value)
                 demand, capacity = _sides(limit, value, case.bound)
-                name = f"{value.section.title or value.name}, by {application.pack.name}"
+                known = next((check.name for check in checks if check.subject is value), None)
+                name = f"{known or value.section.title or value.name}, by {application.pack.name}"
                 ratio = FACTOR if limit.at_least and not value.unit else None
                 yield Check(name, demand, capacity, value.place, value.section, value.index, value, ratio=ratio)
 

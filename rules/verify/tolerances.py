@@ -160,3 +160,10 @@ STOCK_SIZE_FACTOR = 1.5
 """From a result to the next size that is made, at most."""
 CALCULATED_DIGITS = 5
 """Significant digits from which a decimal is taken as worked out, and not as typed in."""
+
+CHECK_FIGURES = 6
+"""Numbers in a row beyond which it is no summary of one check."""
+CHECKS_TRIED = 80
+"""Checks above a summary's row that it is matched with."""
+TYPED_FIGURE_REACH = 30
+"""Statements from a ratio up to a value whose digits are typed into it."""

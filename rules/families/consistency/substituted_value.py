@@ -40,7 +40,7 @@ def substituted_value(review: Review) -> Iterator[Finding]:
         wrong = wrong_substitutions(
             trial.derivation.formula, numeric[0].derivation.formula, review.calculation.statements
         )
-        slips = " ".join(_slip(value.symbol or value.name, value.printed, number) for value, number in wrong)
+        slips = " ".join(dict.fromkeys(_slip(value.symbol or value.name, value.printed, put) for value, put in wrong))
         if entry.status == "mismatch" and trial.outcome == "differs" and wrong and numeric[0].agrees:
             finding = disagreement(statement, trial, review.ledger, "with the package's own values, its formula")
             yield replace(finding, message=f"{slips} {finding.message}", cause=None)

@@ -120,12 +120,14 @@ def _is_rounding(claim: Literal, value: Statement, leeway: float) -> bool:
 def _row(row: Check, checks: Sequence[Check], review: Review) -> Iterator[Finding]:
     words = set(label_words(row.name.rpartition(": ")[2])) - {"check"}
     named = [check for check in checks if words and words <= set(label_words(f"{check.name} {check.section.title}"))]
+    named = [check for check in checks if check.number == row.number][:1] or named
     claimed, found = _reserve(row, review), _reserve(named[0], review) if len(named) == 1 else None
     if not claimed or not found or not row.subject or not row.subject.number:
         return
     numbers = [value.number for value in (row.subject, named[0].subject) if value and value.number]
     leeway = max(SAME_FIGURE, sum(number.step / abs(number.value or 1) for number in numbers))
-    if review.ledger[row.subject].status == "mismatch" or abs(claimed / found - 1) <= leeway:
+    cells = [cell for cell in (row.subject, *row.subject.row) if cell.number]
+    if any(review.ledger[cell].status == "mismatch" for cell in cells) or abs(claimed / found - 1) <= leeway:
         return
     what, power = ("safety factor", 1) if row.ratio == FACTOR else ("utilisation", -1)
     yield Finding(

@@ -15,6 +15,7 @@ from rules.evidence.inferences import Inferred
 from rules.knowledge.roles import phrases, role_of
 from rules.verify.derivation import Derivation, Route
 from rules.verify.routes.printed import formulas_for, is_close
+from rules.verify.routes.summary_rows import summary_row_route
 from rules.verify.tolerances import MAX_SOURCES, SUMMARY_REACH
 
 
@@ -27,7 +28,8 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
     pointed = phrases("repeat").search(statement.note) is not None
     summary = any(_is_summary(section.title) for section in statement.section.lineage())
     if statement.form == "table":
-        return _tabulated(statement, binder) if summary else []
+        matched = summary_row_route(statement, binder) if summary or statement.verdict is not None else []
+        return matched or (_tabulated(statement, binder) if summary else [])
     words = label_words(statement.label)
     same_key = binder.symbols.around(statement.key, statement.index) if statement.key else []
     same_label = binder.symbols.by_label.get(words, [])[-SAME_LABEL_WINDOW:] if len(words) > 1 else []
@@ -49,7 +51,9 @@ def repeat_route(statement: Statement, binder: Binder) -> Route:
             guess = Inferred.SAME_NAME if is_only and len(others) <= len(sources) else Inferred.OTHER_INSTANCE
             guesses = guess.of(scope=id(statement.section) if single and meant else None)
             return [_repeat(source, guesses) for source in reversed(sources[-MAX_SOURCES:])]
-    return _tabulated(statement, binder) if summary and statement.form == "row" else []
+    if summary and statement.form == "row":
+        return summary_row_route(statement, binder) or _tabulated(statement, binder)
+    return []
 
 
 def _is_worked_with(statement: Statement) -> bool:

@@ -60,4 +60,4 @@ def test_a_margin_allows_for_the_required_factor():
 
 def test_both_limits_of_a_range_are_told_apart():
     names = [check.name for check in checks_of("Bolt pitch, p = 70 mm\n\n50 mm ≤ p ≤ 200 mm OK")]
-    assert names == ["Bolt pitch p, minimum", "Bolt pitch p, maximum"]
+    assert names == ["Bolt pitch, minimum", "Bolt pitch, maximum"]
