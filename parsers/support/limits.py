@@ -33,6 +33,8 @@ CELL_FORMULA_DEPTH = 64
 """Depth of brackets and functions in a cell's formula, as in Excel."""
 ENGINE_TEXT = 200_000
 """Characters in a cell's formula once its lookups are written out for the engine."""
+ENGINE_TEXTS = 50 * MEGABYTE
+"""The same for all of a workbook's formulas. Those past it are unchecked."""
 CELL_TEXT = 32_767
 """Characters that a formula may join together, as in Excel."""
 FORMULA_CELLS = 100_000

@@ -1,12 +1,13 @@
 """Excel's functions, as IronCalc evaluates them. Macros are never run."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import ironcalc
 
 from parsers.readers.office.addresses import Area, Key
-from parsers.readers.office.engine_forms import EngineForm, engine_form
+from parsers.readers.office.engine_forms import EngineForm
 from parsers.readers.office.formula_tokens import Token
 from parsers.readers.office.spreadsheet import Book, Error, Value
 
@@ -14,6 +15,7 @@ NOT_UNDERSTOOD = ("#NAME?", "#ERROR!", "#N/IMPL!", "#N/IMPL", "#SPILL!", "#CALC!
 """What the engine gives for a function or a form that it lacks."""
 
 _PROBE_COLUMNS = 1000
+_LONG_NUMBER = re.compile(r"(?<![0-9.])(?=[0-9.]{17})[0-9]{1,15}\.[0-9]+")
 
 
 class Unsure(Error):
@@ -35,14 +37,12 @@ def calculate(book: Book, jobs: Sequence[Job]) -> dict[Key, Value]:
     return _worked(book, jobs, [], 0)[0]
 
 
-def recalculate(
-    book: Book, jobs: Sequence[Job], parts: Sequence[Sequence[Token]]
-) -> tuple[dict[Key, Value], list[Value]]:
+def recalculate(book: Book, jobs: Sequence[Job], parts: Sequence[str]) -> tuple[dict[Key, Value], list[Value]]:
     """What each formula gives from the stored values of the cells that it refers to; and each part of one.
 
     A formula is put at its own address on a second sheet, where nothing refers to it.
     """
-    return _worked(book, jobs, [engine_form(tokens).text for tokens in parts], len(book.sheets))
+    return _worked(book, jobs, parts, len(book.sheets))
 
 
 def _worked(book: Book, jobs: Sequence[Job], parts: Sequence[str], shift: int) -> tuple[dict[Key, Value], list[Value]]:
@@ -108,5 +108,8 @@ def _results(model: ironcalc.Model, places: Mapping[Key, Key]) -> dict[Key, Valu
     for key, place in places.items():
         value = model.get_cell_value(*place)
         is_error = isinstance(value, str) and model.get_cell_type(*place) == ironcalc.CellType.ErrorValue
-        results[key] = Error(value) if is_error else value
+        if isinstance(value, str):
+            # Excel writes fifteen digits of a number that is joined to text, and the engine all that it has.
+            value = Error(value) if is_error else _LONG_NUMBER.sub(lambda number: f"{float(number[0]):.15g}", value)
+        results[key] = value
     return results

@@ -1,6 +1,7 @@
 """The cells that formulas use, and the limits on what working them out may cost."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from parsers.readers.office import functions
@@ -25,6 +26,7 @@ class Precedents:
         self._book = book
         self._budget = limits.REFERENCED_CELLS
         self._ranges: dict[Area, _Range] = {}
+        self._rising: dict[Area, Area | None] = {}
 
     def of(self, tokens: Sequence[Token]) -> list[Key]:
         """Raises UnsupportedError."""
@@ -64,6 +66,19 @@ class Precedents:
                     lengths.append(len(content.value) if isinstance(content.value, str) else 1)
             self._ranges[area] = _Range(sorted(worked), max(lengths), sum(lengths))
         return self._ranges[area]
+
+    def rising(self, area: Area) -> Area | None:
+        """The numbers of a row or column without a formula, if they stand together and each is above the last."""
+        if area not in self._rising:
+            cells = self._book.sheets[area.sheet].cells
+            keys = area.members() if 1 in (area.height, area.width) and area.size <= limits.FORMULA_CELLS else []
+            filled = [(at, cells[key[1:]]) for at, key in enumerate(keys) if key[1:] in cells]
+            numbers = [(at, cell.value) for at, cell in filled if isinstance(cell.value, float)]
+            is_typed = all(cell.formula is None for _, cell in filled)
+            rises = all(at + 1 == later and low < high for (at, low), (later, high) in pairwise(numbers))
+            is_plain = is_typed and rises and len(numbers) > 1
+            self._rising[area] = Area(*keys[numbers[0][0]], *keys[numbers[-1][0]][1:]) if is_plain else None
+        return self._rising[area]
 
     def longest_text(self, tokens: Sequence[Token], length_at: Callable[[Key], int]) -> int:
         """The most characters that a formula can give, from the most that each cell can."""

@@ -28,6 +28,7 @@ class Recalculation:
         self.book = book
         self._resolver = Resolver(book)
         self._sources = Precedents(book)
+        self._room = limits.ENGINE_TEXTS
         self._addresses: dict[Key, str] = {}
         self._jobs: dict[Key, engine.Job] = {}
         self._failures: dict[Key, str] = {}
@@ -75,8 +76,12 @@ class Recalculation:
     def _prepare(self, key: Key, formula: str) -> None:
         array = self._content(key).array
         try:
+            if self._room < 0:
+                raise UnsupportedError("is past the limit on the length of a workbook's formulas")
             tokens = self._resolver.tokens(formula, key, is_array=array is not None)
-            form, precedents = engine_form(tokens), self._sources.of(tokens)
+            precedents = self._sources.of(tokens)
+            form = engine_form(tokens, self._sources.rising)
+            self._room -= len(form.text) + sum(len(difference.when) for difference in form.differences)
         except UnsupportedError as error:
             self._failures[key] = f"its formula {error}"
             return
@@ -167,7 +172,8 @@ class Recalculation:
             trees[key] = cell_formulas.Translator(self.address_of, self._value_at, parts.append).tree(syntax)
             if len(parts) == before:
                 del syntaxes[key]
-        values, evaluated = engine.recalculate(self.book, list(self._jobs.values()), parts)
+        texts = [engine_form(tokens, self._sources.rising).text for tokens in parts]
+        values, evaluated = engine.recalculate(self.book, list(self._jobs.values()), texts)
         answers = iter(evaluated)
         translator = cell_formulas.Translator(self.address_of, self._value_at, lambda _: next(answers))
         trees |= {key: translator.tree(syntax) for key, syntax in syntaxes.items()}

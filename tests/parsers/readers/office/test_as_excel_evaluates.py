@@ -39,6 +39,11 @@ def worked(formula, change=None):
         ('=VLOOKUP("DEE",T!E2:F30,1)="dee"', None),
         ("=HLOOKUP(12,{5,10,15;1,2,3},2)", 2),
         ("=MATCH(5,T!F2:F9)", 1),
+        ("=MATCH(4.5,T!B1:B30)", 3),
+        ("=VLOOKUP(99,T!B1:C30,2)", 10),
+        ("=IFERROR(MATCH(1,T!B1:B30),-1)", -1),
+        ("=IFERROR(MATCH(1/0,T!B1:B30),-1)", -1),
+        ("=MATCH(A9,T!B1:B30)", "empty cell"),
         ("=MATCH(5,T!C2:C30,-1)", 4),
         ("=MATCH(25,T!C2:C30,A1-8)", 2),
         ("=LOOKUP(99,T!A2:A30,T!B2:B30)", 11),
@@ -70,6 +75,7 @@ def worked(formula, change=None):
         ("=SUBTOTAL(9,T!B2:B5)", 21.5),
         ("=SUBTOTAL(104,T!B2:B5)", 11),
         ("=VLOOKUP(3,T!D2:D5,1)", "not in order"),
+        ("=MATCH(9,{2,9,7})", "not in order"),
         ("=IFERROR(MATCH(3,T!D2:D5),0)", "not in order"),
         ('=MATCH("cat",T!E2:E5)', "nearest to a text"),
         ("=VLOOKUP(A9,T!A2:B5,2)", "empty cell"),
@@ -183,3 +189,14 @@ def test_an_array_without_its_first_value_keeps_none_of_the_others():
         book.active["B1"] = ArrayFormula("B1:B2", "=A1:A2")
 
     assert behind(workbook("1\n=[1]Loads!A1 | 5 | =B2*2", change), "C2").stored is None
+
+
+def test_a_number_joined_to_text_has_fifteen_digits():
+    assert worked('=0.1+0.2&" m"').text == "0.3 m"
+
+
+def test_lookups_nested_in_each_others_tables_are_cut_off():
+    formula = "T!A2:A5"
+    for _ in range(12):
+        formula = f"IF(MATCH(7,{formula}),T!A2:A5)"
+    assert "limit" in worked(f"=SUM({formula})").failure
