@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from auditor.config.reviews import DocumentReview, Review, value_keys
+from auditor.formats.chains import chains
 from auditor.formats.palette import COLOURS, Colour, colour_of
 from auditor.model import wording
-from auditor.model.report import DocumentReport, Finding, Location, Value
+from auditor.model.report import Check, DocumentReport, Finding, Location, Value
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,8 @@ class Outcome:
     reviewed: bool = False
     by_hand: frozenset[int] = frozenset()
     """Positions of the unchecked values that the reviewer has ticked."""
+    uncorrected: tuple[Check, ...] = ()
+    """The checks whose correction rests on a finding that the reviewer has not accepted."""
 
     def accepted(self) -> "Outcome":
         """Without the findings on which a reviewer has not decided."""
@@ -101,7 +104,12 @@ def _reviewed(document: DocumentReport, found: list[Comment], review: DocumentRe
         f"Checked by hand: {len(by_hand)} of {wording.counted(document.coverage.unchecked, 'unchecked result')}.",
         *wording.summary(document)[1:],
     )
-    return Outcome((*kept, *own), summary, True, by_hand)
+    upheld = {each.finding.subject for each in kept if each.finding and each.status == "accepted"}
+    fed = [check for subject, chain in chains(document).items() if subject not in upheld for check in chain.checks]
+    uncorrected = tuple(
+        check for check in fed if wording.margin(check.margin) != wording.margin(check.corrected_margin)
+    )
+    return Outcome((*kept, *own), summary, True, by_hand, uncorrected)
 
 
 def _own_comments(

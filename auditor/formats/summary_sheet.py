@@ -106,21 +106,25 @@ def summary_pages(
     for title, is_geometry in (("Checks", False), ("Limits of geometry", True)):
         if checks := [check for check in document.checks if (check.kind == "geometry") == is_geometry]:
             flow.heading(title)
-            _checks(flow, checks)
+            _checks(flow, checks, result)
 
     footer = height - _MARGIN / 2
     return [page + write(_MARGIN, footer, wording.IMPRINT, 7.5, _GREY) for page in flow.pages]
 
 
-def _checks(flow: _Flow, checks: Sequence[Check]) -> None:
+def _checks(flow: _Flow, checks: Sequence[Check], result: Outcome) -> None:
     """A table without its empty columns. The names take the width that the figures leave."""
-    rows = [_CHECK_HEADS, *map(_check_cells, checks)]
+    rows = [_CHECK_HEADS, *(_check_cells(check, check in result.uncorrected) for check in checks)]
     columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
     widths = [max(width_of(text, _TABLE_SIZE, "B") for text in column) + _TABLE_SIZE for column in columns]
     room = max(flow.width - 2 * _MARGIN - sum(widths), _NAME_WIDTH)
     for number, name in enumerate(["Check", *(check.name for check in checks)]):
         check = checks[number - 1] if number else None
-        font = "B" if not check or check.governs or check.verdict == "fail" else "F"
+        font = (
+            "B"
+            if not check or (check not in result.uncorrected and (check.governs or check.verdict == "fail"))
+            else "F"
+        )
         lines = list(wrapped(name, room - _TABLE_SIZE, _TABLE_SIZE, font))
         flow.need(len(lines) * _TABLE_SIZE * _LEADING)
         left, base = _MARGIN + room, flow.y + _TABLE_SIZE
@@ -132,15 +136,15 @@ def _checks(flow: _Flow, checks: Sequence[Check]) -> None:
         flow.y += 2
 
 
-def _check_cells(check: Check) -> tuple[str, ...]:
+def _check_cells(check: Check, as_printed: bool) -> tuple[str, ...]:
     printed, corrected = wording.margin(check.margin), wording.margin(check.corrected_margin)
     return (
         *wording.check_sides(check),
         wording.check_utilisation(check),
         wording.check_safety_factor(check),
         printed,
-        "" if corrected == printed else corrected,
-        wording.check_verdict(check),
+        "" if as_printed or corrected == printed else corrected,
+        "as printed" if as_printed else wording.check_verdict(check),
         str(check.location.page or ""),
     )
 

@@ -86,7 +86,7 @@ def _view(document: DocumentReport, job: Job | None, prefix: str) -> "Pages | Pa
 def _linked_places(document: DocumentReport) -> list[Location]:
     findings = (*document.findings, *document.waived)
     places = [related.location for finding in findings for related in finding.related]
-    places += [check.location for check in document.checks]
+    places += [place for check in document.checks for place in (check.location, *check.also)]
     places += [held.location for held in document.withheld]
     places += [each.location for each in document.what_if.assumptions] if document.what_if else []
     return places + [part.location for part in document.not_read]

@@ -46,7 +46,7 @@ def what_if(texts: Sequence[str], judgement: Judgement, locate: Locate) -> tuple
     carrier = WhatIf(ledger, list(grader.corrected), grader.corrections, values)
     outcomes = [carrier.outcome(row.check, grader.corrected[row.check]) for row in grader.table]
     assumptions = tuple(_assumption(each, judgement, locate) for each in assumed)
-    checks = tuple(_check(outcome, locate) for outcome in outcomes)
+    checks = tuple(_check(row.name, outcome, locate) for row, outcome in zip(grader.table, outcomes, strict=True))
     findings = [
         _finding(outcome, check, assumptions)
         for outcome, check in zip(outcomes, checks, strict=True)
@@ -68,12 +68,12 @@ def _assumption(assumed: Assumed, judgement: Judgement, locate: Locate) -> repor
     )
 
 
-def _check(outcome: Outcome, locate: Locate) -> report.AssumedCheck:
+def _check(name: str, outcome: Outcome, locate: Locate) -> report.AssumedCheck:
     before, after, doubted = outcome.before, outcome.after, outcome.is_in_doubt
     notes = [f"{_listed(names)}: {_HOLDS[hold]}" for hold in Hold if (names := outcome.held.get(hold))]
     known = after or (None if doubted else before)
     return report.AssumedCheck(
-        name=outcome.check.name,
+        name=name,
         reach=("in part" if doubted else "followed") if after else ("not followed" if doubted else "unchanged"),
         margin_before=_tidy(before.margin),
         margin_after=_tidy(known.margin) if known else None,

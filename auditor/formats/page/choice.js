@@ -239,7 +239,8 @@ function inspect(value, isShown) {
   byId("value-chain").replaceChildren(...chain.flatMap(([label, links]) => [element("dt", {}, label), element("dd", {}, ...links)]));
   byId("value-working").replaceChildren(...workingOf(value));
   byId("value-title").textContent = value.title;
-  byId("value-place").textContent = value.place;
+  // The quotation that places a value in a Word file is in view already.
+  byId("value-place").textContent = value.place.replace(/, at ".*/, "");
   byId("comment").value = remarkOf(value)?.comment ?? "";
   byId("inspector").hidden = !isShown;
   for (const id of ["value-chain", "value-working"]) byId(id).scrollTop = 0;
@@ -269,11 +270,13 @@ function enter(paper) {
   else if (paper && !paper.findings.length) showTab("summary");
 }
 
+const inPageOrder = (checks) => [...checks].sort((a, b) => a.row.rowIndex - b.row.rowIndex);
+
 function step(by) {
   const { paper } = choice;
   if (!paper) return enter(PAPERS[0] ?? null);
   let [list, current, choose] = [paper.findings.filter((each) => !each.card.hidden || each === choice.finding), choice.finding, chooseFinding];
-  if (paper.tab === "checks") [list, current, choose] = [paper.checks, choice.check, chooseCheck];
+  if (paper.tab === "checks") [list, current, choose] = [inPageOrder(paper.checks), choice.check, chooseCheck];
   if (paper.tab === "values" || paper.tab === "unchecked") [list, current, choose] = [paper.listed, choice.value, chooseValue];
   const at = list.indexOf(current);
   const next = at < 0 ? list.at(by > 0 ? 0 : -1) : list[at + by];

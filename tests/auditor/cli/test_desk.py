@@ -120,6 +120,6 @@ def test_a_reviewed_check_print_has_only_what_was_accepted(write, decision, subj
     assert [each.get_object()["/Subj"] for each in first["/Annots"]] == [*subjects, "3. Comment", "Legend and summary"]
     summary = last.extract_text()
     assert all(part in summary for part in ("1 not decided", "Checked by hand: 1 of 1", "Sign the sheet."))
-    assert ("900 is h × h" in summary) == (decision == "accepted")
+    assert ("900 is h × h" in summary, "FAILS" in summary) == (decision == "accepted",) * 2
     assert not any(part in summary for part in ("k names two things", "Private", "Failed"))
     assert origin_of_output(file) is Origin.OURS

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import pytest
 from PIL import Image
 
-from auditor import AuditError, Evidence, Location, Withheld
+from auditor import AuditError, Check, Evidence, Location, Withheld
 from auditor.config.sources import find_sources
 from auditor.formats.web_page import web_page
 from auditor.run.jobs import plan_jobs
@@ -101,3 +101,18 @@ def test_a_finding_says_what_it_rests_on_and_withheld_disagreements_are_listed()
     text = " ".join(re.sub("<[^>]+>", "", page).split())
     assert "What this rests on: 1 guess Guess: h is one of two. Sound: no unit was guessed." in text
     assert "page 1: k is printed as 1.7. Why not: its formula is cut." in text
+
+
+def test_the_checks_show_the_packages_own_ratios_and_limits_of_geometry_come_last():
+    common = {"verdict": "pass", "location": Location()}
+    checks = [
+        Check(name="Jaw fit", kind="geometry", margin=1.1, **common),
+        Check(name="Bearing", utilisation=0.8, margin=1.25, **common),
+        Check(name="Sling", safety_factor=6, limit=5, margin=1.2, **common),
+    ]
+    page = web_page(report(checks=checks), [])
+    text = " ".join(re.sub("<[^>]+>", " ", page[page.index('<table class="checks">') :]).split())
+    assert text.startswith(
+        "Check Demand Capacity Utilisation Factor Margin Verdict Place Bearing 0.80 1.25 passes "
+        "Sling 6.00 (at least 5) 1.20 passes Limits of geometry Jaw fit 1.10 passes"
+    )
