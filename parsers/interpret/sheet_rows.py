@@ -120,6 +120,9 @@ def _holds_symbols(columns: Columns, column: int | None) -> bool:
 def _suits(found: Field, role: str, fields: Sequence[Field], value: Field, columns: Columns) -> bool:
     column, position = found.cell.column, fields.index(found) - fields.index(value)
     is_plain_unit = found.kind == "unit" and position == 1
+    if role == "symbol" and position == -1 and found.text.endswith("="):
+        # An input's `L =` may stand in the column where the results have their formulas.
+        return True
     if column is not None and columns.kinds[column].total() >= COLUMN_SAMPLE and not is_plain_unit:
         rival = "symbol" if role == "unit" else "unit"
         if columns.usually(column, role):
