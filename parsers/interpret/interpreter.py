@@ -24,7 +24,7 @@ from parsers.interpret.draft import UNRANKED, Draft
 from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.naming import settle_names
-from parsers.interpret.prose_checks import add_prose_checks, opening_verdict
+from parsers.interpret.prose_checks import add_prose_checks
 from parsers.interpret.sheet_rows import beside, is_of_other_symbols, read_note, sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
@@ -53,6 +53,7 @@ from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import is_grade, is_symbol_cell, read_label
 from parsers.notation.lexicon import lexicon_of
 from parsers.notation.spoken import with_signs
+from parsers.notation.titles import opening_verdict
 from parsers.support.vocabulary import (
     ALSO_NOUNS,
     CAPTION_WORDS,

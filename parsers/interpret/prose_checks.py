@@ -11,7 +11,6 @@ from typing import Any
 from parsers.interpret.draft import Draft
 from parsers.interpret.tolerances import (
     ABBREVIATION_LENGTH,
-    NOTE_VERDICT_REACH,
     OBJECT_REACH,
     PRONOUN_REACH,
     SENTENCE_LENGTH,
@@ -25,6 +24,7 @@ from parsers.model.units import NONE
 from parsers.notation.fields import number_in
 from parsers.notation.formula_spans import SPACES, FormulaSpans
 from parsers.notation.grammar import FormulaError
+from parsers.notation.titles import opening_verdict
 from parsers.notation.tokens import tokenize
 from parsers.support.cache import data_in
 from parsers.support.vocabulary import REFERENCES, VERDICT, Phrases, any_of, verdict_in
@@ -102,20 +102,6 @@ def _is_unread(statement: Statement) -> bool:
     """Whether something stands for its value that is no number, such as `∞` or `n/a`."""
     is_word = bool(statement.formulas) and isinstance(statement.formulas[-1], Name)
     return not statement.number and bool(statement.text or statement.unread or is_word)
-
-
-def opening_verdict(text: str) -> bool | None:
-    """The verdict of a line such as `PASS - Resistance exceeds design effect`, whatever the rest of it says."""
-    match = _opening_verdict_pattern().match(text) if VERDICT.search(text[:NOTE_VERDICT_REACH]) else None
-    return verdict_in(match["verdict"]) if match else None
-
-
-@cache
-def _opening_verdict_pattern() -> re.Pattern[str]:
-    leads = any_of(check_words()["prose"]["before_verdict"])
-    return re.compile(
-        rf"[\s∴→⇒*]*(?:(?:{leads})[:,]? )?(?P<verdict>{VERDICT.pattern})(?: ?[:,!.(]| [-–—] |\s*$)", re.IGNORECASE
-    )
 
 
 def _noted_limit(draft: Draft, passage: Passage, values: Sequence[Statement]) -> Iterator[Comparison]:

@@ -8,13 +8,9 @@ from functools import cache
 from parsers.interpret.prose_checks import check_words
 from parsers.interpret.tolerances import CATEGORY_SYMBOLS, CATEGORY_USES, LABEL_WORDS
 from parsers.model.calculation import Passage, Statement, count_up_to
-from parsers.model.tolerances import NAME_LABEL_LENGTH
 from parsers.model.units import Dimension, unit
-from parsers.support.vocabulary import CHOICES, CONNECTIVES, PROSE, REFERENCES, any_of, verdict_in, words_of
-
-_CITED = rf"(?:{any_of(REFERENCES)}|exp)\b\.? ?\(?[A-Z]{{0,2}}-?[0-9][^\s,]*"
-_CITATION = re.compile(rf"(?i)(?: [-–—] |, | \(| \[)(?:per |see |to )?{_CITED}$| \[[A-Z]?[0-9][-.0-9a-z]*\]$")
-_CLAUSE_END = re.compile(r"[,;:(]| [-–—] |\. ")
+from parsers.notation.titles import as_title
+from parsers.support.vocabulary import verdict_in
 
 
 def settle_titles(statements: Sequence[Statement], passages: Sequence[Passage]) -> None:
@@ -29,25 +25,6 @@ def settle_titles(statements: Sequence[Statement], passages: Sequence[Passage]) 
         if not title and not statement.symbol and not statement.place.cell:
             title = _line_above(statement, passages) or _by_kind(statement)
         statement.called = title
-
-
-def as_title(text: str) -> str:
-    """Without a citation or a stray joining word at its ends, and cut to a clause if it is long. It may be empty."""
-    text = without_citation(" ".join(text.split()))
-    if len(text) > NAME_LABEL_LENGTH:
-        text = _CLAUSE_END.split(text)[0]
-    words = text.split()
-    while words and words[0].islower() and words[0] in PROSE:
-        del words[0]
-    while words and words[-1].islower() and words[-1] in PROSE:
-        del words[-1]
-    title = " ".join(words).strip(" ,;:-–—")
-    says_nothing = title.isascii() and (PROSE | CONNECTIVES | CHOICES | REFERENCES).issuperset(words_of(title))
-    return "" if says_nothing or len(title) > NAME_LABEL_LENGTH else title
-
-
-def without_citation(text: str) -> str:
-    return _CITATION.sub("", text.rstrip(" :")) if re.search("[0-9]", text) else text
 
 
 def _categories(statements: Sequence[Statement]) -> set[str]:

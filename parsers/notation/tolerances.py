@@ -69,3 +69,5 @@ SIZE_SENTENCE_LENGTH = 1000
 """Characters at the start of a sentence that are searched for sizes."""
 SIZE_CONTEXT = 80
 """Characters on each side of a size that are kept to say what it is of."""
+OPENING_VERDICT_REACH = 24
+"""Characters at the start of a line in which it may give a verdict."""

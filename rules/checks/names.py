@@ -6,10 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from parsers.interpret.prose_checks import opening_verdict
-from parsers.interpret.titles import as_title, without_citation
 from parsers.model.calculation import Section, Statement, count_up_to
 from parsers.notation.rendering import text_of
+from parsers.notation.titles import as_title, opening_verdict, without_citation
 from parsers.support.vocabulary import VERDICT, verdict_in, words_of
 from rules.checks.check import Check, behind, values_in
 from rules.checks.dependencies import Ancestry
@@ -80,6 +79,11 @@ def _label(value: Statement) -> str:
     return words if is_name and (value.label or value.symbol) else ""
 
 
+def _unqualified(label: str) -> str:
+    """Without "allowable" and the like, which say only which side of the check it is. A sentence stays whole."""
+    return label if " is " in label else TERMS.pattern("checks.qualifiers").sub("", label)
+
+
 class _Namer:
     def __init__(self, ancestry: Ancestry, several: bool) -> None:
         """`several` says that the checks are in several sections, whose titles may then be needed."""
@@ -120,7 +124,7 @@ class _Namer:
             values = [v for v in values if v.section is check.section and (v.index in demands or topics_of(v.label))]
         is_limit = check.subject and check.subject.index in capacities and check.subject.kind and values
         ordered = [*values, check.subject] if is_limit else [check.subject, *values]
-        labels = [TERMS.pattern("checks.qualifiers").sub("", _label(value)).split() for value in ordered if value]
+        labels = [_unqualified(_label(value)).split() for value in ordered if value]
         labels = sorted((label for label in labels if _is_telling(" ".join(label))), key=lambda label: len(label) < 2)
         words = " ".join(labels[0]).strip(" ,") if labels else ""
         return words[:1].upper() + words[1:] if words[:1].isascii() else words

@@ -121,7 +121,7 @@ def _row(group: Sequence[Check], assessed: dict[Check, Assessment], ancestry: An
     if ratios:
         value, measure = ratios[0]
         ratio = (value.value or 0) * (value.unit.size if value.unit else 1)
-        limit = _limit(check, assessed[check])
+        limit = _limit(check, ratio, assessed[check].margin)
     listed = ancestry.listings.get(check.subject.index, ()) if check.ratio and check.subject else ()
     verdicts = [*(each.stated for each in group), *(cell.verdict for cell in listed)]
     stated = next((verdict for verdict in verdicts if verdict is not None), None)
@@ -129,11 +129,10 @@ def _row(group: Sequence[Check], assessed: dict[Check, Assessment], ancestry: An
     return Row(check, first.name, _kind(first, sides, ancestry), sides, stated, measure, ratio, limit, others)
 
 
-def _limit(check: Check, numbers: Assessment) -> float:
+def _limit(check: Check, ratio: float, margin: float | None) -> float | None:
     if not check.ratio:
         return check.factor.value if check.factor else 1
-    side = numbers.demand if check.ratio == FACTOR else numbers.capacity
-    return side.value * (numbers.unit.size if numbers.unit else 1)
+    return None if not margin else ratio / margin if check.ratio == FACTOR else ratio * margin
 
 
 def _kind(check: Check, sides: Assessment, ancestry: Ancestry) -> Kind:

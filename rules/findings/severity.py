@@ -99,7 +99,7 @@ class Grader:
         broken = [change for change in broken if not change.after.passes or self._tips(subject, change.check)]
         slight = abs((subject.value or 0) - expected) < SLIGHT * abs(expected)
         if broken:
-            first = broken[0]
+            first = min(broken, key=lambda change: bool(change.check.guesses))
             alone = not first.after.passes
             after = first.after if alone else self.corrected[first.check]
             how = "Corrected" if alone else "Corrected together with the other slips"
@@ -112,7 +112,7 @@ class Grader:
             if more := len({self._row_of(change.check) for change in broken}) - 1:
                 others = " So does 1 more check." if more == 1 else f" So do {more} more checks."
             return (
-                Severity.INFO if slight else Severity.CRITICAL,
+                Severity.INFO if slight else Severity.ERROR if first.check.guesses else Severity.CRITICAL,
                 f"{how}, “{first.check.name}” fails, with {numbers}{_shift(first, after.margin)}.{others}",
             )
         if slight:

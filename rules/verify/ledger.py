@@ -204,6 +204,8 @@ class Ledger:
         if trial.outcome not in ("wrong dimension", "unlike"):
             return trial
         sources = [self._entries[index] for index in trial.derivation.inputs if index in self._entries]
+        if trial.derivation.kind == "repeat" and not any(v.unit for v in (statement, *(e.statement for e in sources))):
+            return trial.guessing(Inferred.INPUT_DIMENSION.of())
         meant = {
             e.statement.index: e.trial.quantity
             for e in sources

@@ -47,7 +47,9 @@ def failed(review: Review) -> Iterator[Finding]:
         message += " Yet it concludes that the design passes."
         related.append(("The conclusion", conclusion.place))
     severity = Severity.CRITICAL if conclusion else Severity.WARNING
-    yield Finding(message, first.subject, severity=severity, place=first.place, related=tuple(related))
+    # The package's own word is enough for a warning. To contradict its conclusion, the check must be read soundly.
+    at_most = Severity.ERROR if first.guesses else Severity.CRITICAL
+    yield Finding(message, first.subject, severity=severity, at_most=at_most, place=first.place, related=tuple(related))
 
 
 def _is_revised(check: Check, review: Review) -> bool:

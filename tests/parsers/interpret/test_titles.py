@@ -3,7 +3,7 @@
 import pytest
 
 from parsers.interpret.interpreter import interpret
-from parsers.interpret.titles import as_title
+from parsers.notation.titles import as_title
 from parsers.readers.dispatch import read
 
 

@@ -100,3 +100,8 @@ def test_the_fields_that_every_section_opens_with_name_its_check():
         "Case 2 Post, swaying",
         "Case 3 Foot, prying",
     ]
+
+
+def test_a_limit_is_a_plain_number_whatever_units_cancel_in_the_ratio():
+    (check,) = checks_of("Load, P = 9 kN\nCapacity, R = 30000 N\nUtilisation, U = P / R = 0.30 ≤ 0.9 OK")
+    assert (check.utilisation, check.limit) == (0.3, pytest.approx(0.9))
