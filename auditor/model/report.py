@@ -229,6 +229,8 @@ class DocumentReport(_Model):
     sha256: str | None = None
     pages: int | None = None
     standards: tuple[str, ...] = ()
+    standards_not_applied: tuple[str, ...] = ()
+    """Those that the package cites, and for which there are no rules."""
     coverage: Coverage = Coverage.model_construct()
     values: tuple[Value, ...] = ()
     findings: tuple[Finding, ...] = ()

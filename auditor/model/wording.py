@@ -149,11 +149,13 @@ def summary(document: DocumentReport) -> list[str]:
 
 
 def omissions(document: DocumentReport) -> list[str]:
-    """What was not read, one sentence for each reason, with the places to which it applies."""
+    """The standards that were not applied; then what was not read, one sentence for each reason, with its places."""
     groups: dict[tuple[str, str], list[Location]] = {}
     for part in document.not_read:
         groups.setdefault((part.kind, part.reason), []).append(part.location)
     sentences = []
+    if document.standards_not_applied:
+        sentences.append(f"Cited and not applied, for want of rules: {', '.join(document.standards_not_applied)}.")
     for (kind, reason), locations in groups.items():
         where = _places(locations)
         if kind == "picture":

@@ -53,6 +53,7 @@ def audit_bytes(
         sha256=hashlib.sha256(data).hexdigest(),
         pages=pages,
         standards=judgement.standards,
+        standards_not_applied=judgement.not_applied,
         coverage=report.Coverage.model_construct(
             inputs=counts["input"],
             verified=counts["verified"],

@@ -15,7 +15,7 @@ from rules.engine.registry import written_rules
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity
 from rules.findings.severity import Grader
-from rules.packs.selection import selected
+from rules.packs.selection import not_applied, selected
 from rules.verify.ledger import Ledger
 from rules.verify.record import Record
 from rules.verify.results import unmatched_formulas
@@ -33,6 +33,8 @@ class Judgement:
     """The names of those that were applied."""
     withheld: tuple[Finding, ...] = ()
     """What the rules found, but the evidence does not bear."""
+    not_applied: tuple[str, ...] = ()
+    """The standards that are cited, and for which there is no pack."""
 
 
 def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Sequence[Path] = ()) -> Judgement:
@@ -80,7 +82,7 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
     reported = tuple(folded(sorted(graded, key=_urgency)))
     trials = ((entry.statement, trial) for entry in ledger for trial in entry.trials)
     gaps = (*unmatched_formulas(calculation, trials), *record.misread_parts(), *failures)
-    return Judgement(review, reported, grader, gaps, names, tuple(withheld))
+    return Judgement(review, reported, grader, gaps, names, tuple(withheld), not_applied(calculation, applied))
 
 
 def _urgency(finding: Finding) -> tuple[int, int]:

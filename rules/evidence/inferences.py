@@ -104,6 +104,7 @@ class Inferred(Assumption):
     OTHER_FORMULA = Step.OWNER, Weight.FIRM, "its printed formula is of another kind"
     UNPRINTED_INPUTS = Step.INPUT, Weight.FIRM, "which values it is worked from is not printed"
     OTHER_INPUT = Step.INPUT, Weight.FIRM, "it may be worked from {}"
+    UNSURE_INPUT = Step.INPUT, Weight.MINOR, "only its symbol shows {} to be what the standard takes"
     OTHER_EQUATION = Step.OWNER, Weight.FIRM, "it cites another equation than {}"
     QUOTED_TABLE = Step.TEXT, Weight.FIRM, "it may be part of a table that is quoted from the standard"
     RECOGNISED = Step.OWNER, Weight.MINOR, "it is taken for the {} by its name, and cites no equation"

@@ -1,4 +1,4 @@
-"""AISC's rolled shapes and tubes: their names in a text, and their properties in `data/shapes`."""
+"""Rolled shapes and tubes: their names in a text, and their properties. AISC's are tabulated in `data/shapes`."""
 
 import csv
 import re
@@ -8,6 +8,8 @@ from functools import cache, lru_cache
 from math import isclose
 from pathlib import Path
 from typing import NamedTuple
+
+from rules.knowledge import european_shapes
 
 _TABLES = {
     "wide_flange": ("W", "M", "S", "HP"),
@@ -25,6 +27,8 @@ _NAME = re.compile(
 )
 _SEVERAL = re.compile(r"(?i)(?:\b(?:two|twin|double|pair of|back-to-back)|\b[2-4]\)?[ x×-]*)\s*$")
 _KILOGRAMS_PER_METRE = 1.48816
+_POWERS = {"I": 4, "J": 4, "S": 3, "Z": 3, "A": 2}
+EUROPEAN = "european"
 
 
 class Designation(NamedTuple):
@@ -44,8 +48,13 @@ class Shape:
 
 
 def designations(text: str) -> Iterator[Designation]:
+    def is_several(match: re.Match[str]) -> bool:
+        return _SEVERAL.search(text[max(0, match.start() - 16) : match.start()]) is not None
+
+    for match, series, sizes in european_shapes.names(text):
+        yield Designation(match[0], series, sizes, is_several(match))
     for match in _NAME.finditer(text):
-        several = _SEVERAL.search(text[max(0, match.start() - 16) : match.start()]) is not None
+        several = is_several(match)
         if match["pipe"]:
             yield Designation(match[0], f"PIPE {match['wall'].upper()}", (_number(match["size"]),), several)
         else:
@@ -63,6 +72,9 @@ def _number(text: str) -> float:
 def shape_of(named: Designation) -> Shape | None:
     """By its US or its metric name."""
     table = next((name for name, series in _TABLES.items() if named.series.split()[0] in series), "")
+    if not table:
+        figures = european_shapes.properties_of(named.series, named.numbers)
+        return _european(named.series + "X".join(f"{n:g}" for n in named.numbers), figures) if figures else None
     table = "circular" if named.series == "HSS" and len(named.numbers) == 2 else table
     readings = [(named.numbers, 0.004)]
     if named.series in ("HSS", "L"):
@@ -80,8 +92,15 @@ def shape_of(named: Designation) -> Shape | None:
     return None
 
 
+def _european(name: str, figures: Mapping[str, float]) -> Shape:
+    inches = {column: figure / 25.4 ** _POWERS.get(column[0], 1) for column, figure in figures.items()}
+    return Shape(name, EUROPEAN, inches | {"W": figures["W"] / _KILOGRAMS_PER_METRE})
+
+
 def kin_of(shape: Shape) -> list[Shape]:
     """The shapes of its series and first dimension, whose figures stand beside its own in the manual."""
+    if shape.table == EUROPEAN:
+        return [_european(name, figures) for name, figures in european_shapes.kin(shape.name).items()]
     stem = shape.name.partition("X")[0] + "X"
     return [other for _, other in _shapes(shape.table, stem) if other.name != shape.name]
 

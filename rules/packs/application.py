@@ -5,20 +5,22 @@ from dataclasses import dataclass, replace
 from math import inf, isclose, log
 
 from parsers.model.calculation import Statement, ref
-from parsers.model.evidence import Guesses
+from parsers.model.evidence import Guesses, made
 from parsers.model.units import unit
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT
-from rules.evidence.inferences import Inferred
+from rules.evidence.inferences import Inferred, recalled
 from rules.knowledge.roles import role_of
 from rules.packs.forms import Form, Forms
-from rules.packs.guesses import guesses_in, printed_formula, used_by
+from rules.packs.guesses import guesses_in
 from rules.packs.inputs import is_same_value
+from rules.packs.likeness import printed_formula, used_by
 from rules.packs.model import Equation, Pack, Provision, Table
+from rules.packs.ranges import Breach, breach_of, is_candidate, replacements
 from rules.packs.recognition import Meaning, Recognition
-from rules.packs.tolerances import CHANCE_AGREEMENT, TABLE_VALUE_SLACK
+from rules.packs.tolerances import CHANCE_AGREEMENT, FINE_STEP, MAX_FORMS, TABLE_VALUE_SLACK
 from rules.verify.derivation import Derivation, Route, Trial
-from rules.verify.ledger import Ledger
+from rules.verify.ledger import Entry, Ledger
 from rules.verify.routes.repeats import repeat_route
 from rules.verify.tolerances import NEAR_GUESS
 from rules.verify.trials import attempt
@@ -32,6 +34,8 @@ class Ruling:
     forms: Forms
     coarse: bool = False
     """It differs, although the ledger would take the gap for rounding."""
+    breach: Breach | None = None
+    """The value follows another equation, outside the range of that."""
 
 
 class Application:
@@ -40,12 +44,16 @@ class Application:
         self.recognition = Recognition(pack, ledger.calculation)
         self.rulings: dict[int, Ruling] = {}
         """Those that stand, by the index of their statements."""
+        self.strays: dict[int, tuple[Ruling, Breach]] = {}
+        """Values that follow an equation outside its range, where the one that applies cannot be worked."""
         self.allowed: dict[int, Ruling] = {}
         """On values that were chosen a little to the safe side of the standard's."""
 
     def source(self, provision: Provision) -> str:
         """What a finding calls an equation or a table."""
         if number := provision.number_in(self.recognition.edition):
+            if provision.clause.endswith(f" {number}"):
+                return provision.clause
             return f"{'Table' if isinstance(provision, Table) else 'eq.'} {number}"
         clause = provision.clause
         return f"{self.pack.name} {clause}" if clause[:2].strip("-.")[-1:].isdigit() else clause or self.pack.name
@@ -64,11 +72,39 @@ class Application:
         return Ruling(trial, form, meaning, forms)
 
     def ruling(self, statement: Statement) -> Ruling | None:
+        ruling = self._likeliest(statement)
+        return self._within_range(ruling) if ruling and ruling.trial.agrees and ruling.form.ranged else ruling
+
+    def _within_range(self, ruling: Ruling) -> Ruling | None:
+        """A value that an equation gives outside its range answers to the equations that do apply."""
+        forms, meaning, statement = ruling.forms, ruling.meaning, ruling.forms.subject
+        breach = breach_of(ruling.form.ranged, forms)
+        if not breach or not meaning.sure or is_candidate(meaning, forms):
+            return ruling
+        cited = self.recognition.cites(statement, breach.provision)
+        # Where several equations give one figure, only the page can show which was used.
+        if not (cited or meaning.quantity.checked == "always" or printed_formula(statement, self.ledger)):
+            return None
+        others = [self.tried(form, meaning, forms) for form in replacements(breach, meaning.name, forms)]
+        others = [other for other in others if other.trial.value]
+        if not others:
+            self.strays[statement.index] = ruling, breach
+            return None
+        sign = -1 if meaning.quantity.side == "demand" else 1
+        kindest = max(others, key=lambda other: sign * (other.trial.value or 0))
+        if sign * (statement.value or 0) < sign * (kindest.trial.value or 0) * (1 + sign * SLIGHT):
+            return ruling
+        derivation = replace(kindest.trial.derivation, guesses=breach.guesses + recalled(kindest.form.recalled))
+        return replace(kindest, trial=replace(kindest.trial, derivation=derivation), breach=breach)
+
+    def _likeliest(self, statement: Statement) -> Ruling | None:
         every = self.recognition.meanings(statement)
         meanings = [meaning for meaning in every if meaning.quantity.is_checked]
         # What is more likely an input than a result must not be verified from values that were worked from it.
         if not meanings or meanings[0].score < every[0].score or (statement.restates and not statement.formulas):
             return None
+        if meanings[0].sure:
+            meanings = [meaning for meaning in meanings if meaning.sure]
         if statement.is_one_case:
             return None
         own = printed_formula(statement, self.ledger)
@@ -77,8 +113,9 @@ class Application:
         for meaning in meanings:
             for form in self._forms(meaning, forms):
                 tried.append(self.tried(form, meaning, forms))
-                if tried[-1].trial.agrees and tried[-1].trial.tolerance != "rounded":
+                if tried[-1].trial.agrees and not self._is_loose(tried[-1]):
                     return tried[-1]
+        tried = [ruling for ruling in tried if not (ruling.trial.agrees and _is_chance(ruling))]
         # Among many variants, one may well come within the rounding of its inputs by chance.
         tried = [r for r in tried if not (r.trial.agrees and r.form.variant and _gap(r) > SLIGHT)]
         agreeing = sorted((r for r in tried if r.trial.agrees), key=lambda ruling: ruling.form.variant)
@@ -93,9 +130,18 @@ class Application:
             lacking = [ruling for ruling in tried if ruling.form.missing and ruling.meaning.sure]
             lacking = [ruling for ruling in lacking if ruling.meaning.quantity.checked == "always"]
             return lacking[0] if lacking and not own and not statement.assigned else None
-        best = min(worked, key=self._aptness)
-        guesses = guesses_in(best.trial, best.form, best.meaning, forms, own) + self._open_table(best)
-        return replace(best, trial=replace(best.trial, derivation=replace(best.trial.derivation, guesses=guesses)))
+        worked.sort(key=self._aptness)
+        best = self._guessed(worked[0], own)
+        if own and made(Inferred.OTHER_FORMULA, best.trial.guesses):
+            # The printed formula shows which of several equations was meant.
+            rest = (self._guessed(ruling, own) for ruling in worked[1:MAX_FORMS] if not ruling.form.variant)
+            return next((ruling for ruling in rest if not made(Inferred.OTHER_FORMULA, ruling.trial.guesses)), best)
+        return best
+
+    def _guessed(self, ruling: Ruling, own: Derivation | None) -> Ruling:
+        trial = ruling.trial
+        guesses = guesses_in(trial, ruling.form, ruling.meaning, ruling.forms, own) + self._open_table(ruling)
+        return replace(ruling, trial=replace(trial, derivation=replace(trial.derivation, guesses=guesses)))
 
     def route(self, ruling: Ruling) -> Route:
         """What the ledger is to make of a ruling."""
@@ -136,11 +182,23 @@ class Application:
         left = [name for name in form.assumed if name in choices and not recognition.settled(name, statement).values]
         return [choices[name].title for name in left if recognition.survey(name).is_unread(statement)]
 
+    def _is_loose(self, ruling: Ruling) -> bool:
+        """Whether an agreement leans on so much rounding that the other forms must be heard first."""
+        is_wide = ruling.trial.tolerance == "printed" and _gap(ruling) >= SLIGHT and self._hides_nothing(ruling)
+        return is_wide or ruling.trial.tolerance == "rounded" or _is_chance(ruling)
+
+    def _hides_nothing(self, ruling: Ruling) -> bool:
+        """Whether every input is a size in whole millimetres, or has too many digits for its rounding to matter."""
+        entries = [self.ledger[self.ledger.calculation.statements[i]] for i in ruling.trial.derivation.inputs]
+        return bool(entries) and all(map(_is_exact, entries))
+
     def _is_explained(self, rulings: Sequence[Ruling], own: Derivation | None) -> bool:
         """Rounded inputs are no excuse for a gap where the printed formula gives the value from those as printed."""
         statement = rulings[0].forms.subject
-        if not own or any(_gap(ruling) < SLIGHT for ruling in rulings):
+        if any(_gap(ruling) < SLIGHT for ruling in rulings):
             return False
+        if not own:
+            return all(map(self._hides_nothing, rulings))
         trial = attempt(own, statement, self.ledger.environment)
         return trial.agrees and trial.tolerance in ("exact", "printed") and bool(own.inputs)
 
@@ -222,6 +280,19 @@ def _gap(ruling: Ruling) -> float:
     number = ruling.forms.subject.number
     assert number
     return gap(number, ruling.trial.value or 0)
+
+
+def _is_exact(entry: Entry) -> bool:
+    number = entry.statement.number
+    assert number
+    if number.step == 1 and entry.unit and entry.unit.same_as(unit("mm")):
+        return isclose(entry.recomputed or number.value, number.value, rel_tol=FINE_STEP)
+    return number.step <= FINE_STEP * abs(number.value)
+
+
+def _is_chance(ruling: Ruling) -> bool:
+    """A value that may be something else is not confirmed by coming near."""
+    return not ruling.meaning.sure and ruling.trial.tolerance != "exact" and _gap(ruling) > CHANCE_AGREEMENT
 
 
 def _is_foreign(form: Form, subject: Statement) -> bool:

@@ -103,6 +103,9 @@ class Survey:
         return _settled(_weightiest(self.sayings))
 
     def _by_heading(self, statement: Statement, title: str) -> tuple[str, ...]:
+        key = (statement.key or "").rstrip("'")
+        if ended := [value for value, ends in self.choice.endings.items() if key[1:].endswith(ends)]:
+            return tuple(ended)
         label = f"{statement.label} {statement.head}"
         if own := self._values_in(label, title) or self._values_in(f"{label} {statement.note}", title):
             return own
@@ -166,10 +169,12 @@ class Survey:
         return passage.kind != "heading" and passage.text.strip(" :=\t").lower() in map(str.lower, self.choice.labels)
 
     def is_unread(self, statement: Statement) -> bool:
-        """Whether a value's section has a line for the choice, although nothing could be made of it."""
-        cells = (cell for passage in statement.section.passages for cell in re.split(r"[\t\n]", passage.text))
+        """Whether a line just above a value is for this choice, although nothing could be made of it."""
         labels = {label.lower() for label in self.choice.labels}
-        return bool(labels) and any(cell.strip(" :=").lower() in labels for cell in cells)
+        near = (p for p in statement.section.passages if 0 <= statement.index - p.position <= CHOICE_WINDOW)
+        lines = ([cell.strip(" :=").lower() for cell in re.split(r"[\t\n]", p.text) if cell.strip()] for p in near)
+        # With more cells, it heads a table that is quoted from the standard.
+        return bool(labels) and any(len(cells) <= 2 and labels.intersection(cells) for cells in lines)
 
     def _in_cells(self, passages: Sequence[Passage], at: int) -> str | None:
         """A label in one cell, and its value beside it or alone below it."""

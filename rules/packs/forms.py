@@ -37,6 +37,8 @@ class Form:
     cell: tuple[str, str] | None = None
     behind: Provision | None = None
     """That of the largest input which is not printed. It gives its name to an equation that has none."""
+    ranged: tuple[Provision, ...] = ()
+    """Those of its provisions, and of its unprinted inputs', that hold only within a range."""
 
 
 class Forms:
@@ -93,7 +95,8 @@ class Forms:
                 forms += [form for form in self.bound(capped, provision.optional, within) if not form.missing]
         for form in forms:
             recalled, variant = form.recalled or provision.sourcing == "recalled", form.variant or provision.alternative
-            yield replace(form, provision=provision, recalled=recalled, variant=variant)
+            ranged = (provision, *form.ranged) if provision.range else form.ranged
+            yield replace(form, provision=provision, recalled=recalled, variant=variant, ranged=ranged)
 
     def holds(self, condition: str, within: tuple[str, ...] = ()) -> bool:
         form = self.bound(self.formulas.condition(condition), (), within)[0]
@@ -128,6 +131,7 @@ class Forms:
                     guessed=any(part.guessed for part in parts),
                     variant=any(pick and (part.variant or not part.provision) for pick, part in picked),
                     behind=largest.provision if largest else None,
+                    ranged=tuple(provision for part in parts for provision in part.ranged),
                 )
                 forms.append(form)
         return forms
@@ -207,7 +211,7 @@ class Forms:
     def _keys(self, axis: str, keys: list[str], table: Table, within: tuple[str, ...]) -> list[tuple[str, bool]]:
         """The rows or columns that may apply, each with whether that is only a guess."""
         if axis in self.pack.choices:
-            values = self.settled(axis)
+            values = self.settled(axis) or ((UNSTATED,) if UNSTATED in keys else ())
             possible = values or (keys if self.pack.choices[axis].scope != "heading" else ())
             return [(value, len(values) != 1) for value in possible if value in keys]
         sizes = [form for form in self.bound(self.formulas.tree(axis), table.optional, within) if not form.missing]

@@ -24,7 +24,11 @@ def candidates(
     values = dict.fromkeys([*recognition.around(name, subject), *taken])
     found = [value for value in values if value is not subject and _is_in_reach(value, subject, binder)]
     if quantity.per and (own := recognition.settled(quantity.per, subject).values):
-        found = [value for value in found if set(recognition.settled(quantity.per, value).values) & set(own)]
+        is_shared = recognition.pack.choices[quantity.per].shared
+        said = {value: set(recognition.settled(quantity.per, value).values) for value in found}
+        # A factor that does not say what it is for gives way to the table's, even where the formula takes it.
+        free = [v for v in found if not said[v] and (is_shared or (v.index in used and not quantity.tables))]
+        found = [value for value in found if said[value] & set(own) or value in free]
     if quantity.governs:
         # A choice made for another part is of no use where this one lists its own values.
         found = [value for value in found if value.section is subject.section] or found

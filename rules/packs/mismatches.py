@@ -1,4 +1,4 @@
-"""The kinds of rule that speak of rulings: equation, lookup, cap and numbering."""
+"""The kinds of rule that speak of rulings: equation, lookup, cap, range and numbering."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,7 +14,8 @@ from rules.findings.rule import Finding, Severity
 from rules.findings.tolerances import MAX_RELATED
 from rules.packs.application import Application, Ruling
 from rules.packs.inputs import is_chosen
-from rules.packs.model import Choice, Equation, Quantity, RuleEntry, Table
+from rules.packs.model import UNSTATED, Choice, Equation, Quantity, RuleEntry, Table
+from rules.packs.ranges import Breach
 from rules.packs.recognition import numbers_in
 from rules.packs.tolerances import MAX_CELLS_NAMED
 
@@ -57,10 +58,24 @@ def equations(application: Application, entry: RuleEntry) -> Iterator[Finding]:
         finding = disagreement(statement, trial, application.ledger, trial.derivation.source)
         own = application.ledger[statement].tried("formula", "substitution")
         message = finding.message
-        if own and all(other.agrees for other in own):
+        if ruling.breach:
+            message += f" The value is by {_outside(ruling.breach, application)}"
+        elif own and all(other.agrees for other in own):
             message += " The value follows from the printed formula, which is not the standard's."
-        cause = _other_provision(ruling, application) or finding.cause
+        cause = None if ruling.breach else _other_provision(ruling, application) or finding.cause
         yield _as_ruled(replace(finding, message=message, cause=cause), ruling)
+
+
+def _outside(breach: Breach, application: Application) -> str:
+    return f"{application.source(breach.provision)}, which holds only for {breach.words}."
+
+
+def ranges(application: Application, entry: RuleEntry) -> Iterator[Finding]:
+    for ruling, breach in application.strays.values():
+        if not entry.quantities or ruling.meaning.name in entry.quantities:
+            statement = ruling.forms.subject
+            message = f"{is_printed_as(statement)}, by {_outside(breach, application)}"
+            yield Finding(message, statement, severity=entry.severity, guesses=breach.guesses)
 
 
 def _other_provision(ruling: Ruling, application: Application) -> str | None:
@@ -132,7 +147,7 @@ def _axes(ruling: Ruling) -> tuple[str, str]:
 def _cell_name(cell: tuple[str, str], ruling: Ruling, application: Application) -> str:
     named: dict[str, Quantity | Choice] = {**application.pack.quantities, **application.pack.choices}
     pairs = [(named[axis].title if axis in named else axis, key) for axis, key in zip(_axes(ruling), cell, strict=True)]
-    return ", ".join(f"{title} {key}" for title, key in pairs if key)
+    return ", ".join(f"no stated {title}" if key == UNSTATED else f"{title} {key}" for title, key in pairs if key)
 
 
 def caps(application: Application, entry: RuleEntry) -> Iterator[Finding]:

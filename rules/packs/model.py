@@ -34,6 +34,8 @@ class Choice(_Model):
     words: dict[str, Texts] = {}
     scope: Literal["document", "detail", "heading"] = "document"
     asserted: bool = False
+    endings: dict[str, Texts] = {}
+    shared: bool = False
 
     @property
     def options(self) -> tuple[str, ...]:
@@ -52,12 +54,19 @@ class Provision(Fact):
     number: str = ""
     numbers: dict[str, str] = {}
     provided: str = ""
+    range: Texts = ()
+    otherwise: Texts = ()
     optional: Texts = ()
     alternative: bool = False
 
     @property
     def is_named(self) -> bool:
         return bool(self.number or self.clause)
+
+    @property
+    def name(self) -> str:
+        """What `otherwise` calls it."""
+        return self.number or self.clause
 
     def number_in(self, edition: str | None) -> str:
         return self.numbers.get(edition or "", self.number)
@@ -86,12 +95,14 @@ class Quantity(_Model):
     title: str
     unit: str = ""
     symbols: Texts = ()
+    unmistakable: bool = False
     words: Texts = ()
     without: str = ""
     about: str = ""
     outside: str = ""
     per: str = ""
-    checked: Literal["always", "without formula", "if cited", "never"] = "always"
+    assume: dict[str, Texts] = {}
+    checked: Literal["always", "without formula", "if shown", "if cited", "never"] = "always"
     side: Literal["capacity", "demand"] | None = None
     accept: Literal["lower", "higher"] | None = None
     multiples: bool = False
@@ -144,7 +155,7 @@ class Need(Fact):
 
 
 class RuleEntry(_Model):
-    kind: Literal["equation", "lookup", "cap", "numbering", "limit", "omission"]
+    kind: Literal["equation", "lookup", "cap", "range", "numbering", "limit", "omission"]
     summary: str
     severity: Severity = Severity.ERROR
     explanation: str = ""
@@ -172,4 +183,6 @@ class Pack(Part):
     id: str = Field(pattern=r"^[a-z][a-z0-9]*$")
     name: str = Field(min_length=1)
     cited: Texts = ()
+    hinted: Texts = ()
+    covers: Texts = ()
     include: Texts = ()

@@ -15,7 +15,7 @@ from rules.bind.tolerances import SAME_NAME_WINDOW
 from rules.packs.choices import Settled, Survey
 from rules.packs.formulas import Formulas
 from rules.packs.model import EDITION, Pack, Provision, Quantity
-from rules.packs.tolerances import RECOGNISED_LABEL_LENGTH, TOPIC_REACH
+from rules.packs.tolerances import RECOGNISED_LABEL_LENGTH, TOPIC_REACH, WORD_LENGTH
 from rules.packs.wording import Wording, plain
 
 _NUMBER = re.compile(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
@@ -60,6 +60,8 @@ class Recognition:
     def settled(self, choice: str, statement: Statement) -> Settled:
         if (choice, statement.index) not in self._settled:
             meanings = self.meanings(statement)
+            if meanings and (assumed := meanings[0].quantity.assume.get(choice)):
+                return Settled(assumed)
             same_quantity = self.around(meanings[0].name, statement) if meanings else ()
             self._settled[choice, statement.index] = self.survey(choice).at(
                 statement, self.title(statement), same_quantity
@@ -165,6 +167,7 @@ class Recognition:
         by_symbol = (_SYMBOL if len(clues.key) > 1 else _LETTER) if exact else _STEM * symbol
         score = by_symbol + _WORDS * words + _CITED * cited + context
         fitting = (clues.is_bare and symbol) or any(wording.touches(pattern, clues.label) for pattern in quantity.words)
+        fitting = fitting or (exact and quantity.unmistakable)
         sure = (cited and (symbol or fitting or clues.is_bare)) or (context >= 0 and (words or (symbol and fitting)))
         return Meaning(name, quantity, score, sure)
 
@@ -199,7 +202,9 @@ def _clues(statement: Statement) -> _Clues:
         symbol = last
     parts = [part for part in qualified.groups() if part] if (qualified := _QUALIFIED.fullmatch(symbol)) else ["", ""]
     counted = statement.unit.text if statement.unit and statement.kind == NONE else ""
-    words = plain(f"{label} {statement.head} {counted}")
+    # In "Interaction = 0.87" the symbol is all the label that there is.
+    word = symbol if not label and len(symbol) >= WORD_LENGTH and symbol.isalpha() and symbol[1:].islower() else ""
+    words = plain(f"{label}{word} {statement.head} {counted}")
     is_bare = label in ("", symbol) or (statement.form == "table" and bool(statement.symbol))
     return _Clues(key_of(symbol), key_of(parts[0]), parts[1], words, is_bare, numbers_in(statement))
 

@@ -10,7 +10,7 @@ from rules.checks.check import Check
 from rules.findings.rule import Finding, Rule
 from rules.packs.application import Application
 from rules.packs.limits import checks_of, limits
-from rules.packs.mismatches import caps, equations, lookups, numbering
+from rules.packs.mismatches import caps, equations, lookups, numbering, ranges
 from rules.packs.model import Pack, RuleEntry
 from rules.packs.omissions import omissions
 from rules.verify.derivation import Route
@@ -19,7 +19,14 @@ from rules.verify.ledger import Ledger
 if TYPE_CHECKING:
     from rules.findings.review import Review
 
-_KINDS = {"equation": equations, "lookup": lookups, "cap": caps, "numbering": numbering, "omission": omissions}
+_KINDS = {
+    "equation": equations,
+    "lookup": lookups,
+    "cap": caps,
+    "range": ranges,
+    "numbering": numbering,
+    "omission": omissions,
+}
 _SAME_CAUSE = (
     "arithmetic.mismatch",
     "arithmetic.not-reproduced",

@@ -35,6 +35,8 @@ class _Inspection:
 
     def flaws(self) -> Flaws:
         yield from self._patterns(("cited",), self.pack.cited)
+        yield from self._patterns(("hinted",), self.pack.hinted)
+        yield from self._patterns(("covers",), self.pack.covers)
         for name, quantity in self.pack.quantities.items():
             yield from _unit(("quantities", name, "unit"), quantity.unit)
         for name, choice in self.pack.choices.items():
@@ -46,6 +48,8 @@ class _Inspection:
 
     def _choice(self, key: Key, choice: Choice) -> Flaws:
         yield from self._references(key, choice)
+        if wrong := set(choice.endings) - set(choice.options):
+            yield (*key, "endings"), f"{min(wrong)!r} is not a value of this choice"
         if not choice.words and not (choice.values and choice.labels):
             yield key, "needs either words, or values and labels"
 
@@ -59,9 +63,15 @@ class _Inspection:
             yield key, "must be named by a symbol that no other quantity has"
         for index, equation in enumerate(quantity.equations):
             yield from self._equation((*key, "equations", index), equation, _kind(quantity))
+            if wrong := set(equation.otherwise) - {other.name for other in quantity.equations}:
+                yield (
+                    (*key, "equations", index, "otherwise"),
+                    f"{min(wrong)!r} is not the number or the clause of one of them",
+                )
         for index, table in enumerate(quantity.tables):
             yield from self._table((*key, "tables", index), table, _kind(quantity))
-        for kind, provisions in (("equation", quantity.equations), ("lookup", quantity.tables)):
+        ranged = [provision for provision in quantity.provisions if provision.range]
+        for kind, provisions in (("equation", quantity.equations), ("lookup", quantity.tables), ("range", ranged)):
             rules = [rule for rule in self.pack.rules.values() if rule.kind == kind]
             if quantity.is_checked and provisions and not any(name in (r.quantities or [name]) for r in rules):
                 yield key, f'no rule reports a wrong value of it: add one with kind = "{kind}"'
@@ -69,6 +79,10 @@ class _Inspection:
     def _provision(self, key: Key, provision: Provision) -> Flaws:
         yield from self._references(key, provision)
         yield from self._formula((*key, "provided"), provision.provided, None, self.formulas.condition)
+        for condition in provision.range:
+            if condition.count("≤") != 1:
+                yield (*key, "range"), f"{condition!r} must have one ≤, with the lesser side before it"
+            yield from self._formula((*key, "range"), condition, None, self.formulas.condition)
         if provision.numbers:
             yield from self._options((*key, "numbers"), {EDITION: provision.numbers})
 

@@ -4,6 +4,10 @@
 
 CHANCE_AGREEMENT = 0.003
 """An uncertain reading must agree more closely than this, or it may agree by chance."""
+RANGE_SLACK = 0.005
+"""An equation may be used this far beyond the end of its range."""
+FINE_STEP = 0.001
+"""A value whose last digit is worth no more than this share of it hides nothing that matters."""
 TABLE_VALUE_SLACK = 0.045
 """A typed 0.13 may be the table's 1/8, but a typed 1 is not its 0.9."""
 TABLE_ROW_SLACK = 0.007
@@ -46,6 +50,8 @@ LABEL_LEAD_LENGTH = 20
 """How far before a choice's label the word that changes its sense may begin."""
 DECLARATION_LENGTH = 50
 """A shorter line that gives a choice and nothing else declares it."""
+WORD_LENGTH = 6
+"""A symbol of this many letters and no more than one capital is a word."""
 ROW_NUMBER_LENGTH = 5
 """The longest number that may count a table's rows."""
 RECOGNISED_LABEL_LENGTH = 160

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from parsers.model.calculation import Statement
-from parsers.model.units import LENGTH, Unit, unit
+from parsers.model.units import Unit, unit
 from rules.context.fastener_sizes import fastener_sizes
-from rules.context.surroundings import in_si, line_of, lines_near, values_near, whole_text, words_about
+from rules.context.surroundings import line_of, lines_near, whole_text, words_about
 from rules.context.tolerances import LINE_LENGTH
 from rules.families.materials.claims import Claim, claims
 from rules.families.materials.mentions import Mention
+from rules.families.materials.sizes import Sizes
 from rules.families.tolerances import (
     ABSURD_STRENGTH,
     HANDBOOK_SCATTER,
@@ -21,7 +22,6 @@ from rules.families.tolerances import (
 )
 from rules.findings.review import Review
 from rules.knowledge.materials import Material, Strengths
-from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
 _RANGE = re.compile(r"(?:[≤<>]=?|up to|over) ?[0-9]")
@@ -106,14 +106,9 @@ class _Judge:
         text = whole_text(self.review.calculation)
         return {code for code in MATERIAL_WORDS.groups["codes"] if MATERIAL_WORDS.says(text, f"codes.{code}")}
 
-    @cached_property
-    def thicknesses(self) -> list[Statement]:
-        """The thinnest in the package."""
-        return sorted(filter(_is_thickness, self.review.calculation.statements), key=lambda s: in_si(s) or 0)[:1]
-
     def fit(self, claim: Claim, mention: Mention) -> Fit | None:
         material, conditions = mention.material, conditions_of(claim, mention)
-        size, size_text = self._size(claim, material) if any(row.up_to for row in material.strengths) else (None, None)
+        size, size_text = self._size(claim, mention) if any(row.up_to for row in material.strengths) else (None, None)
         any_size = [row for row in material.strengths if not conditions or row.condition in conditions]
         known = figures(material, [row for row in material.of_size(size) if row in any_size], claim)
         if not known or not (found := claim.statement.unit or _likely_unit(claim.statement, known[0][0])):
@@ -136,31 +131,20 @@ class _Judge:
         decided = size_text if right < max(every) and verdict in ("high", "not guaranteed") else None
         return Fit(claim, mention, verdict, found, row, right, decided, excuses[0] if excuses else None)
 
-    def _size(self, claim: Claim, material: Material) -> tuple[float | None, str | None]:
+    def _size(self, claim: Claim, mention: Mention) -> tuple[float | None, str | None]:
         """Strength falls with size, so the smallest that may be meant is the kindest."""
         statement = claim.statement
-        if material.family == "fastener":
+        if mention.material.family == "fastener":
             size = min(fastener_sizes(statement, self.review), key=lambda size: size.diameter, default=None)
             return (size.diameter, size.text) if size else (None, None)
-        if statement.form == "table":
-            near = [cell for cell in statement.row if _is_thickness(cell)]
-        elif claim.parts.issubset(MATERIAL_WORDS["kinds.flat"]) and not self._is_one_of_a_list(claim):
-            near = [other for other in values_near(statement) if _is_thickness(other)] or self.thicknesses
-        else:
-            near = []
-        thinnest = min(near, key=lambda other: in_si(other) or 0, default=None)
-        return (in_si(thinnest), thinnest.printed) if thinnest else (None, None)
+        if self._is_one_of_a_list(claim):
+            return None, None
+        return self.review.once(Sizes).of(claim, mention) or (None, None)
 
     def _is_one_of_a_list(self, claim: Claim) -> bool:
         """A package may quote the figure for each range of thickness, and then choose."""
         ranged = [line for line in lines_near(claim.statement) if _RANGE.search(line.text[:LINE_LENGTH])]
         return len(ranged) > 1 and line_of(claim.statement) in ranged
-
-
-def _is_thickness(statement: Statement) -> bool:
-    if statement.kind != LENGTH or (statement.value or 0) <= 0 or not has_role(statement, "thickness"):
-        return False
-    return not MATERIAL_WORDS.says(statement.label, "strengths.other_thicknesses")
 
 
 def _likely_unit(statement: Statement, like: float) -> Unit | None:

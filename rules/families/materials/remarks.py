@@ -1,6 +1,7 @@
 """The finding for a strength that does not fit, in the words that materials, fasteners and electrodes share."""
 
 from collections.abc import Iterator
+from math import isclose
 
 from parsers.model.document import Place
 from parsers.model.evidence import Guesses
@@ -8,6 +9,7 @@ from parsers.model.numbers import shown
 from parsers.model.units import unit
 from rules.checks.consequence import Consequences
 from rules.context.surroundings import words_about
+from rules.evaluate.tolerances import SLIGHT
 from rules.evidence.inferences import Inferred, recalled
 from rules.families.materials.claims import NAMES
 from rules.families.materials.fits import USUAL_UNITS, Fit, figures, fit_of, fits, is_same
@@ -167,7 +169,9 @@ def _other_grades(review: Review) -> dict[int, str]:
         for material in load_materials(review.materials) if len(both) == 2 else ():
             row = material.strengths[0]
             stresses = material.stress(row, "fy") or 0, material.stress(row, "fu") or 0
-            if not material.general and all(is_same(fit.stress, s) for fit, s in zip(both, stresses, strict=True)):
+            if not material.general and all(
+                isclose(fit.stress, stress, rel_tol=SLIGHT) for fit, stress in zip(both, stresses, strict=True)
+            ):
                 printed = " and ".join(claim.statement.printed for claim in pair)
                 found |= {claim.statement.index: f"{printed} are the strengths of {material.name}." for claim in pair}
                 break

@@ -1,9 +1,9 @@
-"""A property of a named AISC shape is not the tabulated one.
+"""A property of a named steel shape is not the tabulated one.
 
-W, S, HP, C, MC, L, WT, HSS and pipe shapes are known, by their US and their metric names. A typed area, weight,
+W, S, HP, C, MC, L, WT, HSS and pipe shapes are known from the AISC Shapes Database, by their US and their metric names.
+The properties of IPE, HE, UB, UC, SHS, RHS and CHS sections are worked from their dimensions. A typed area, weight,
 second moment, section modulus, radius of gyration or dimension is held against the shape that is named on its line,
-or just above it in its section. The editions of the table differ a little, so 3 % is allowed. The figures are those
-of the AISC Shapes Database.
+or just above it in its section. Tables differ a little, so 3 % is allowed, and a cold-formed tube may be lighter.
 
 Faulty:
 
@@ -41,11 +41,15 @@ from rules.families.tolerances import (
 from rules.findings.phrasing import amount, how_far, is_printed_as, mention
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
-from rules.knowledge.shapes import Designation, Shape, designations, kin_of, shape_of
+from rules.knowledge.shapes import EUROPEAN, Designation, Shape, designations, kin_of, shape_of
 from rules.knowledge.word_lists import MECHANICS_WORDS
 
 _FULL_WALL = 1 / 0.93
 """A tube's design wall is 0.93 of its nominal one, except in some specifications."""
+_COLD_FORMED = 0.8
+"""The least share of a hot-finished tube's figure that the rounder corners of a cold-formed one leave."""
+_TORSION_SCATTER = 0.07
+"""European tables work the torsion constant by several formulas."""
 _UNITS = {"I": "in⁴", "J": "in⁴", "S": "in³", "Z": "in³", "A": "in²", "W": "lb/ft"}
 _BY_SYMBOL = {
     "I": "I?",
@@ -57,6 +61,11 @@ _BY_SYMBOL = {
     "Sxx": "Sx",
     "Syy": "Sy",
     "Zxx": "Zx",
+    **{f"W{kind}{axis}": f"{column}?" for kind, column in (("el", "S"), ("pl", "Z")) for axis in ("", "y", "z")},
+    "Iz": "Iy",
+    "It": "J",
+    "iy": "r?",
+    "iz": "ry",
 }
 _COLUMNS = ("Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "rx", "ry", "J", "A", "bf", "tf", "tw", "d")
 _AMBIGUOUS = ("A", "d", "W")
@@ -81,6 +90,8 @@ def shape_property(review: Review) -> Iterator[Finding]:
         shapes = [shape_of(own) for own in named[id(line)]]
         shapes += [shape for other in others if line is not line_of(statement) and (shape := shape_of(other))]
         known = [shape for shape in shapes if shape]
+        if known and known[0].table == EUROPEAN:
+            columns = _columns(statement, european=True)
         if len(known) == len(shapes) and not any(_fits(statement, shape, columns) for shape in known):
             if line is not line_of(statement) and _is_of_another_part(statement, known[0], columns):
                 continue
@@ -100,7 +111,7 @@ def _as_one(findings: list[Finding]) -> Finding:
     return replace(worst, message=message, related=worst.related + tuple(mention(subject) for _, subject in rest))
 
 
-def _columns(statement: Statement) -> list[str]:
+def _columns(statement: Statement, *, european: bool = False) -> list[str]:
     """The columns of the table that a value may be from, the likeliest first."""
     label, key = (statement.head if statement.form == "table" else statement.label)[-LABEL_LENGTH:], statement.key or ""
     by_symbol = key if key in _COLUMNS else _BY_SYMBOL.get(key)
@@ -124,6 +135,10 @@ def _columns(statement: Statement) -> list[str]:
     column = fitting[0]
     names = {"x": "strong", "y": "weak"}
     axes = [axis for axis, name in names.items() if MECHANICS_WORDS.says(label, f"shapes.{name}")] or list(names)
+    if european and column[-1] in "y?" and column[0] in "ISZr":
+        # Eurocode's y is the major axis, and a package to another code may keep y for the minor one.
+        said_axes = [axis for axis, name in names.items() if MECHANICS_WORDS.says(label, f"shapes.european_{name}")]
+        column, axes = f"{column[0]}?", ["y"] if key.endswith("z") else said_axes or list(names)
     kinds = [column[0]]
     if column[0] in "SZ":
         said = MECHANICS_WORDS.named(label, "traits") & {"elastic", "plastic"}
@@ -176,10 +191,14 @@ def _fits(statement: Statement, shape: Shape, columns: list[str]) -> bool:
         if shape.name.startswith("HSS") and MECHANICS_WORDS.says(words_round(statement), "shapes.full_wall")
         else 1
     )
+    least = _COLD_FORMED if shape.name.startswith(("SHS", "RHS")) else 1
+    if shape.table == EUROPEAN and columns[0] == "J":
+        least, most = 1 - _TORSION_SCATTER, 1 + _TORSION_SCATTER
     # The manual also gives each thickness to the nearest sixteenth, for detailing.
     figures += [shape.properties.get(f"{column}det", 0) * unit("in").size for column in columns]
     return any(
-        figure * (1 - SHAPE_PROPERTY_SLACK) - slack <= printed <= figure * most * (1 + SHAPE_PROPERTY_SLACK) + slack
+        -slack <= printed - figure * least * (1 - SHAPE_PROPERTY_SLACK)
+        and printed - figure * most * (1 + SHAPE_PROPERTY_SLACK) <= slack
         for figure in figures
     )
 
@@ -205,11 +224,19 @@ def _finding(statement: Statement, shape: Shape, columns: list[str], name: Desig
     sources = [(shape, other) for other in _COLUMNS if _UNITS.get(other[0]) == _UNITS.get(column[0])]
     sources += [(other, column) for other in kin_of(shape)]
     same = [(other, c) for other, c in sources if isclose(_tabulated(other, c), printed, rel_tol=OTHER_SHAPE_SLACK)]
+    origin = same and f"{_called(same[0][1], shape)} of {same[0][0].name.replace('X', 'x')}"
+    source = "Its dimensions give" if shape.table == EUROPEAN else "AISC's table gives"
     return Finding(
-        f"{is_printed_as(statement)}. AISC's table gives {column} of {name.text} as "
+        f"{is_printed_as(statement)}. {source} {_called(column, shape)} of {name.text} as "
         f"{amount(expected, statement.unit)}: {how_far(statement.value, expected)}.",
         statement,
         expected,
         related=() if line is line_of(statement) else ((f"{name.text} is named", line.place),),
-        cause=f"{statement.printed} is {same[0][1]} of {same[0][0].name.replace('X', 'x')}." if same else None,
+        cause=f"{statement.printed} is {origin}." if same else None,
     )
+
+
+def _called(column: str, shape: Shape) -> str:
+    if shape.table != EUROPEAN or column[1:] not in ("x", "y"):
+        return {"d": "h", "bf": "b", "J": "It"}.get(column, column) if shape.table == EUROPEAN else column
+    return {"S": "Wel,", "Z": "Wpl,", "r": "i"}.get(column[0], "I") + {"x": "y", "y": "z"}[column[1]]
