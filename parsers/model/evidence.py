@@ -84,7 +84,7 @@ class Parsed(Assumption):
     LEFT_BEFORE = Step.FORMULA, Weight.OPEN, "the start of the formula is unclear"
     LEFT_AFTER = Step.FORMULA, Weight.OPEN, "the end of the formula is unclear"
     LEFT_NEARBY = Step.FORMULA, Weight.OPEN, "“{}”, on the next line above or below, may be part of the formula"
-    BROKEN_PAGE = Step.FORMULA, Weight.OPEN, "the formulas on its page are broken up"
+    BROKEN_PAGE = Step.FORMULA, Weight.MINOR, "the formulas on its page are broken up"
     UNPARSED_LINK = Step.FORMULA, Weight.FIRM, "part of its working could not be read"
 
     COLUMN_HEAD = Step.OWNER, Weight.OPEN, "the formula is taken from the head of its column"

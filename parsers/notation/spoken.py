@@ -50,6 +50,8 @@ def _meanings(group: str) -> dict[str, str]:
 def with_signs(text: str, lexicon: Lexicon) -> str:
     if not re.search("[=≈→⇒⟹⟶]", text):
         return _sentence(text, lexicon) if re.search(r"[0-9].* [0-9].* [0-9]", text) else text
+    # A star that ends a label marks a footnote.
+    text = re.sub(r"(?<=[a-z]{2}|[a-z]\))\*{1,3}(?=\t)", _padded(lambda _: ""), text) if "*\t" in text else text
     if "~" in text or re.search("= [a-z]", text):
         text = _pattern(rf"= ?(?:~|<about> ) ?(?={_NUMBER})").sub(_padded(lambda _: "≈"), text)
     text = _results_after_arrows(text)

@@ -60,6 +60,7 @@ class Inferred(Assumption):
     BARE_NUMBERS = Step.UNIT, Weight.MINOR, "the units of its numbers are not all printed"
     INFERRED_UNIT = Step.UNIT, Weight.OPEN, "{} is printed without a unit, and takes that of its formula"
     GRAVITY = Step.UNIT, Weight.OPEN, "its numbers have no units, and may be masses where the result is a weight"
+    MIXED_UNITS = Step.NUMBER, Weight.OPEN, "its numbers are in several units, which could not be worked together"
     EMPIRICAL = Step.UNIT, Weight.OPEN, "the formula is empirical, and may be meant for other units"
     AMBIGUOUS_UNIT = Step.UNIT, Weight.FIRM, "its unit has more than one meaning"
     INPUT_DIMENSION = Step.UNIT, Weight.FIRM, "one of its inputs is printed in a unit of the wrong dimension"
@@ -72,6 +73,9 @@ class Inferred(Assumption):
 
     # Workbooks.
     OTHER_ENGINE = Step.SOURCE, Weight.FIRM, "another spreadsheet engine may evaluate its functions differently"
+    UNIT_SIZE = Step.UNIT, Weight.MINOR, "it may be worked for a unit width or thickness, which is left out"
+    HEAD_LABEL = Step.UNIT, Weight.MINOR, "its unit is taken from the head of its column"
+    CELL_UNRELATED = Step.OWNER, Weight.OPEN, "the cell uses none of the values that the words beside it name"
     CELL_NAME = Step.OWNER, Weight.FIRM, "the words beside it may be its name"
     CELL_REMARK = Step.TEXT, Weight.OPEN, "nothing in the cell shows that the words near it are its formula"
     CELL_COPIES = Step.OWNER, Weight.FIRM, "the cell only repeats {}, and the formula is printed elsewhere"

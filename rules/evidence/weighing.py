@@ -21,7 +21,7 @@ class Support(Enum):
     USED_LATER = "a later step follows from the recomputed value"
     SLIP = "one ordinary slip gives the printed number"
     OTHER_VALUE = "another value of the package gives the printed number"
-    SCALE = "a slip of units or of the decimal point gives the printed number"
+    SCALE = "a slip of units, of the decimal point or of a count gives the printed number"
     SAME_SLIP = "the other rows are out in the same proportion"
     NEAR = "it comes closer than chance would"
     IN_RANGE = "it is too close for a unit to have been mistaken"

@@ -7,11 +7,12 @@ from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, unwrapped, walk
 from parsers.model.names import key_of
+from parsers.model.units import combined
 from rules.evaluate.cell_values import AS_STORED, cell_formula, is_empty, is_same, numbers_in, tree_of, value_of
 from rules.evaluate.interval import exact
 from rules.evaluate.tolerances import CELL_SLACK
 from rules.evidence.inferences import Inferred
-from rules.verify.cell_units import Dimensions
+from rules.verify.cell_units import Dimensions, Fault
 from rules.verify.derivation import Derivation, Route, Trial, View
 from rules.verify.tolerances import CANCELLATION_NOISE, CELL_HALF_STEP, CELL_SOURCE_DEPTH
 from rules.verify.trials import Environment
@@ -40,7 +41,18 @@ def cell_trial(statement: Statement, dimensions: Dimensions) -> Trial | None:
         guesses = () if is_plain else Inferred.OTHER_ENGINE.of()
         return Trial(derivation, "differs", view, exact(found), added=guesses)
     fault = dimensions.fault_in(statement, view.formula) if view else None
-    return Trial(replace(derivation, basis=fault), "unlike" if fault else "agrees", view, exact(found))
+    if not fault:
+        return Trial(derivation, "agrees", view, exact(found))
+    return Trial(replace(derivation, basis=fault), "unlike", view, exact(found), added=_in_labels(fault, statement))
+
+
+def _in_labels(fault: Fault, statement: Statement) -> Guesses:
+    """A workbook's units are only labels. A fault that recurs in one form is a convention that they leave out."""
+    lengths, *others = combined(fault.found.dimension, fault.wanted.dimension, -1)
+    if lengths and not any(others):
+        return Inferred.UNIT_SIZE.of(scope=(_sheet_of(statement), abs(lengths)))
+    is_headed = made(Parsed.HEAD_UNIT, statement.guesses) and not fault.model
+    return Inferred.HEAD_LABEL.of(scope=(_sheet_of(statement), statement.head)) if is_headed else ()
 
 
 def worth_trying(route: Route, statement: Statement) -> Route:
@@ -168,7 +180,8 @@ def _against_cell(trial: Trial, statement: Statement, statements: Sequence[State
         has_namesake = any(other.key == source.key and other.value != source.value for other in sources if other.key)
         if (is_misnamed and node.target not in used) or has_namesake or (used and _sheet_of(source) not in sheets):
             return Inferred.CELL_OTHER_INPUT.of(node.text)
-    return ()
+    is_foreign = kind == "formula" and used and {source.index for source in sources}.isdisjoint(trial.derivation.inputs)
+    return Inferred.CELL_UNRELATED.of() if is_foreign else ()
 
 
 def _sheet_of(statement: Statement) -> str:

@@ -21,10 +21,23 @@ def groupings(formula: Expr) -> list[Expr]:
     """`a/2b` may be a/(2b) or (a/2)b, and `a/2×10³` a/2000 or (a/2)×1000. The usual one comes first."""
     slashes = [node for node in walk(formula) if _is_open_slash(node)]
     if not slashes:
-        return [formula]
+        return [formula, *_under_one_root(formula)]
     usual = {id(node) for node in slashes if isinstance(node, Binary) and _is_usually_loose(node)}
     choices = [usual, set(), set(map(id, slashes))]
     return [_loosened(formula, ids, {}) for at, ids in enumerate(choices) if ids not in choices[:at]]
+
+
+def _under_one_root(formula: Expr) -> list[Expr]:
+    """A typed root sign has no bar, and `√a² + b²` would be senseless if it covered the first square alone."""
+    first = formula
+    while isinstance(first, Binary) and first.operator in "+-":
+        first = first.left
+    root = first.left if isinstance(first, Binary) and first.operator == "^" else first
+    if first is formula or not (isinstance(root, Call) and root.function == "sqrt"):
+        return []
+    radicand = swapped(first, root, root.arguments[0])
+    is_square = isinstance(radicand, Binary) and radicand.operator == "^"
+    return [Call("sqrt", (swapped(formula, first, radicand),))] if is_square else []
 
 
 def _is_open_slash(node: Expr) -> bool:

@@ -88,7 +88,7 @@ class Record:
         }
 
         def kept(trials: Sequence[Trial]) -> list[Trial]:
-            revised = (weighed[id(trial)] for trial in trials)
+            revised = (_unless_only_labels(weighed[id(trial)]) for trial in trials)
             return [
                 trial for trial in revised if not (trial.weighing and trial.weighing.dropped and _is_guessed(trial))
             ]
@@ -256,3 +256,9 @@ def _is_weight_of_mass(statement: Statement, trial: Trial) -> bool:
     ratio = abs(ratio_of(statement, trial)) or 1
     is_gravity = math.isclose(max(ratio, 1 / ratio), GRAVITY, rel_tol=GRAVITY_AS_TEN_SLACK)
     return is_plain and is_gravity and bool(statement.kind and statement.kind[1])
+
+
+def _unless_only_labels(trial: Trial) -> Trial:
+    """A cell whose labels are in doubt still gives its stored value."""
+    is_labels = trial.derivation.kind == "cell" and trial.outcome == "unlike" and not trial.faulty
+    return replace(trial, outcome="agrees", weighing=None) if is_labels else trial

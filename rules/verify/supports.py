@@ -1,5 +1,6 @@
 """Finds what speaks for the reading behind one disagreement."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
@@ -28,6 +29,7 @@ from rules.verify.tolerances import (
     SAME_SLIP_ROWS,
     SAME_SLIP_SLACK,
     USE_REACH,
+    WHOLE_FACTORS,
 )
 from rules.verify.views import RESCALED
 
@@ -61,7 +63,7 @@ class Supports:
             yield Support.USED_LATER
         if self._is_same_slip(ratio, guesses):
             yield Support.SAME_SLIP
-        sort = slip.support if slip else Support.SCALE if _is_decimal_shift(statement, trial) else None
+        sort = slip.support if slip else Support.SCALE if _is_round_factor(statement, trial) else None
         is_ours = (slip and slip.edge and made(Inferred.EDGE, guesses)) or (
             sort is Support.SCALE and any(guess.kind.step is Step.UNIT for guess in guesses)
         )
@@ -160,12 +162,16 @@ def _has_same_shape(symbolic: Expr, numeric: Expr) -> bool:
     return len(set(counts)) == 1 and any(put_in(symbolic, numeric))
 
 
-def _is_decimal_shift(statement: Statement, trial: Trial) -> bool:
-    """Whether it is out by a power of ten. With few digits, only the step between two units counts."""
+def _is_round_factor(statement: Statement, trial: Trial) -> bool:
+    """Whether it is out by a power of ten or a small count. With few digits, only the step between two units tells."""
     number = statement.number
     if not (number and number.value and trial.size):
         return False
-    powers: tuple[int, ...] = (2, -2) if statement.unit and statement.unit.text == "%" else (3, -3, 6, -6)
-    powers += (1, -1, 2, -2) if number.digits >= PRECISE_DIGITS else ()
-    powers += tuple(range(-9, 10)) if trial.derivation.kind == "conversion" else ()
-    return any(gap(number, trial.size.value * 10**power) < DECIMAL_SHIFT_SLACK for power in powers)
+    factors: list[float] = [100] if statement.unit and statement.unit.text == "%" else [1e3, 1e6]
+    factors += [10, 100, *WHOLE_FACTORS] if number.digits >= PRECISE_DIGITS else []
+    if trial.derivation.kind == "conversion" and statement.restates and statement.restates.unit and statement.unit:
+        # The factor between the units may have been applied the wrong way round.
+        source = statement.restates.unit.size / statement.unit.size
+        factors += [source**2, *(10.0**power for power in range(1, 10))]
+    size = math.copysign(trial.size.value, number.value)
+    return any(gap(number, size * factor**way) < DECIMAL_SHIFT_SLACK for factor in factors for way in (1, -1))

@@ -167,3 +167,7 @@ CHECKS_TRIED = 80
 """Checks above a summary's row that it is matched with."""
 TYPED_FIGURE_REACH = 30
 """Statements from a ratio up to a value whose digits are typed into it."""
+MIXED_UNITS = 3
+"""Different units in one formula, from which its bare numbers say nothing against a result."""
+WHOLE_FACTORS = (2, 3, 4)
+"""A result that is out by just one of these has had a count of parts or faces put in or left out."""

@@ -24,10 +24,11 @@ from rules.verify.tolerances import (
     DECIMAL_RESCALE_FACTOR,
     LARGE_RESCALE,
     MAX_MISSING_NAMES,
+    MIXED_UNITS,
     OTHER_RESCALE_FACTOR,
     RESCALED_AGREEMENT_FACTOR,
 )
-from rules.verify.views import EMPIRICAL, RESCALED, Views
+from rules.verify.views import CONVERTS, EMPIRICAL, RESCALED, Views
 
 _WIDER: tuple[Tolerance, ...] = ("printed", "fraction", "corrected", "rounded")
 
@@ -170,6 +171,8 @@ def _fault(
         else:
             is_bare = nearest.view.reading.bare and nearest.view.remark and derivation.inputs
             guesses = Inferred.BARE_NUMBERS.of() if is_bare else ()
+            if nearest.view.reading.bare and len(set(views.units)) >= MIXED_UNITS and nearest.view.remark != CONVERTS:
+                guesses = Inferred.MIXED_UNITS.of()
         if unconverted and (view := views.without_conversions(nearest.view)) is not nearest.view:
             size = environment.size(derivation, view, "exact")
             nearest = replace(nearest, view=view, size=size) if size and not size.overlaps(target) else nearest

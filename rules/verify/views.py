@@ -30,6 +30,7 @@ from rules.verify.tolerances import (
 )
 
 RESCALED = "the result is in a multiple of the unit of its numbers"
+CONVERTS = "the formula carries its own conversion of units"
 EMPIRICAL = "the formula is empirical, and takes the numbers as they are printed"
 _USUAL_UNITS = {False: ("MPa", "kN", "kN·m"), True: ("ksi", "psi", "kip·ft")}
 """For a result without a unit, where the document has none of its kind: metric, and customary."""
@@ -58,13 +59,14 @@ class Views:
     """What the formula gives, if that is not of the result's dimension."""
     unconverted: View | None = None
     """The numbers without their units, where nothing in the formula makes that right."""
-    _units: list[Unit] = field(default_factory=list)
+    units: list[Unit] = field(default_factory=list)
+    """Those of the formula's values."""
 
     def __iter__(self) -> Iterator[View]:
         leaves = [self.amount_of(node) for node in walk(self.formula) if isinstance(node, Literal | Ref)]
-        self._units = [leaf.unit for leaf in leaves if leaf.unit]
-        units = [*self._units, *filter(None, [self.statement.unit])]
-        weighed = any(found.pounds or found.kilograms for found in self._units)
+        self.units = [leaf.unit for leaf in leaves if leaf.unit]
+        units = [*self.units, *filter(None, [self.statement.unit])]
+        weighed = any(found.pounds or found.kilograms for found in self.units)
         for formula in [*groupings(self.formula), *(with_gravity(self.formula, self.amount_of) if weighed else ())]:
             angles: dict[bool, Reading] = {}
             strict: list[View] = []
@@ -97,7 +99,7 @@ class Views:
             numbers = {round(node.number.value) for node in plain_numbers(formula)}
             if (not quantity.angle or numbers & _TO_DEGREES) if printed.angle else numbers & {100, 1000}:
                 yield view
-            elif not self._units and not printed.angle and not _is_quotient(formula):
+            elif not self.units and not printed.angle and not _is_quotient(formula):
                 yield replace(view, remark=RESCALED)
 
     def _inferred(self, view: View, quantity: Quantity) -> Iterator[View]:
@@ -105,6 +107,11 @@ class Views:
         if quantity.dimension == NONE:
             if quantity.angle and view.reading.degrees:
                 yield replace(view, factor=1 / DEGREE, unit=unit("°"))
+            if any(
+                isinstance(n, Literal) and n.unit and n.unit.text == "%" and n.number.value == 100
+                for n in walk(view.formula)
+            ):
+                yield replace(view, factor=100, unit=unit("%"))
             yield view
             return
         if unknown := self.statement.unknown_unit:
@@ -117,7 +124,7 @@ class Views:
         if role and role.kind == NONE:
             yield replace(view, factor=1 / quantity.scale, remark=EMPIRICAL)
             return
-        usual = _USUAL_UNITS[any(found.customary for found in self._units)]
+        usual = _USUAL_UNITS[any(found.customary for found in self.units)]
         fitting = [u for u in self.document_units if view.reading.of(u)[1] == quantity.dimension]
         fitting = fitting or [u for u in map(unit, usual) if view.reading.of(u)[1] == quantity.dimension]
         natural = [u for u in fitting if math.isclose(view.reading.of(u)[0], quantity.scale)]
@@ -131,12 +138,12 @@ class Views:
         except EvaluationError as error:
             self.error = self.error or error
             return
-        if all(found.dimension == NONE for found in self._units):
+        if all(found.dimension == NONE for found in self.units):
             if not strict:
                 yield bare
             yield from self._rescaled(bare)
         elif strict and self._converts_itself(strict, number):
-            yield replace(bare, remark="the formula carries its own conversion of units")
+            yield replace(bare, remark=CONVERTS)
         elif _is_empirical(formula, self.amount_of):
             yield replace(bare, remark=EMPIRICAL)
             yield from self._rescaled(bare)
@@ -225,13 +232,13 @@ class Views:
         """Walls and slabs are worked for a strip one metre or one foot wide, which is then left out."""
         printed = self.statement.unit
         strip = any(
-            u.kind[1:] == NONE[1:] and u.kind[0] and u.factor ** (1 / u.kind[0]) > MIN_STRIP_WIDTH for u in self._units
+            u.kind[1:] == NONE[1:] and u.kind[0] and u.factor ** (1 / u.kind[0]) > MIN_STRIP_WIDTH for u in self.units
         )
         if not (printed and self.stray and strip):
             return False
         if combined(printed.kind, LENGTH) == self.stray.dimension:
             return _is_spread(printed)
-        return combined(self.stray.dimension, LENGTH) == printed.kind and any(map(_is_spread, self._units))
+        return combined(self.stray.dimension, LENGTH) == printed.kind and any(map(_is_spread, self.units))
 
 
 def _root_of(formula: Expr) -> float | None:

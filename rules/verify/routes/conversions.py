@@ -24,7 +24,7 @@ def conversion_route(statement: Statement) -> Route:
         return []
     source, target = original.unit, statement.unit
     value = Ref(original.symbol or original.printed, original.index)
-    guesses = Inferred.BRACKETED.of() if statement.form == "prose" else ()
+    guesses = () if statement.form == "line" and original.index == statement.index - 1 else Inferred.BRACKETED.of()
     if not (source and target) or (source.same_as(target) and _zero(source) == _zero(target)):
         guesses = Inferred.CHOSEN.of()
     elif source.kind == target.kind == unit("°C").kind:
