@@ -70,6 +70,7 @@ def classify_blocks(document: Document, draft: Draft) -> list[ClassifiedBlock]:
             fields[1:] = [part for found in fields[1:] for part in _judged_value(found, label, draft.lexicon)]
         if block.kind == "row" and len(fields) > 1:
             fields[-1:] = _value_and_note(fields, draft.lexicon)
+            fields = _numbers_apart(fields, draft.lexicon)
         if fields:
             rows.append((block, fields))
             if block.table is not None or len(fields) > 1:
@@ -118,6 +119,21 @@ def _value_and_note(fields: Sequence[Field], lexicon: Lexicon) -> list[Field]:
     return _split_cell(cell, match.end(), (cell.column or 0) + 1, lexicon)
 
 
+def _numbers_apart(fields: list[Field], lexicon: Lexicon) -> list[Field]:
+    """The cells of a row of numbers, with those that have run together across a wide gap parted again."""
+    if sum(found.kind == "number" for found in fields) < 2:
+        return fields
+    parted = []
+    for found in fields:
+        cell, parts = found.cell, []
+        for part in re.finditer(r"[^\t]+", cell.text) if "\t" in cell.text and cell.place.bbox else ():
+            boxes = Boxes(cell.boxes.between(*part.span()))
+            parts.append(field_of(Cell(part[0], cell.place_of(*part.span()), boxes, None, cell.recognised), lexicon))
+        is_run = len(parts) > 1 and all(part.literal for part in parts[1:]) and not re.search("[=<>≤≥]", cell.text)
+        parted += parts if is_run else [found]
+    return parted
+
+
 def _judged_value(found: Field, first: Field, lexicon: Lexicon) -> list[Field]:
     """`0.73 OK` in one cell, or `0.73 ≤ 1.0` in a row that has a symbol for the value."""
     match = _JUDGED.fullmatch(found.cell.text) if found.kind == "text" else None
@@ -161,7 +177,7 @@ def confirmed_roles(roles: dict[int, str], columns: Columns) -> dict[int, str]:
 def is_arithmetic(block: ClassifiedBlock) -> bool:
     """Whether a sum is spread over the cells, as in `8.8 x | 12 = | 105.6`."""
     fields = block.fields
-    if not fields:
+    if not fields or (block.source.kind == "row" and len(fields) > 2 and not re.search("[0-9=]", block.text)):
         return False
     if any(
         found.kind == "text" and len(found.text) < SHORT_TEXT_LENGTH and _FRAGMENT.fullmatch(found.text)

@@ -28,8 +28,9 @@ from parsers.interpret.prose_checks import add_prose_checks
 from parsers.interpret.sheet_rows import beside, is_of_other_symbols, read_note, sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
-from parsers.interpret.table_blocks import TableReader, enter_table, expire_heads, read_cells
+from parsers.interpret.table_blocks import TableReader, enter_table, expire_heads, read_cells, worked_cells
 from parsers.interpret.table_checks import add_row_checks
+from parsers.interpret.table_rows import add_table_row
 from parsers.interpret.titles import settle_titles
 from parsers.interpret.tolerances import (
     ABBREVIATION_LENGTH,
@@ -118,7 +119,9 @@ def interpret(document: Document) -> Calculation:
     if lexicon.ambiguous_commas:
         reason = "numbers such as 1,250 are ambiguous here, and were read with the comma marking thousands"
         gaps += (Gap("note", reason, Place()),)
-    return Calculation(tuple(draft.statements), tuple(draft.comparisons), tuple(draft.passages), gaps, draft.worksheet)
+    reader.grids.close()
+    parts = tuple(draft.statements), tuple(draft.comparisons), tuple(draft.passages)
+    return Calculation(*parts, gaps, draft.worksheet, tuple(reader.grids.tables))
 
 
 def _collect_row_symbols(blocks: Sequence[ClassifiedBlock], draft: Draft) -> None:
@@ -162,7 +165,11 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     draft.add_passage(Passage(line.text, place, draft.section, len(draft.statements), kind, block.cells[0].recognised))
     before, compared = len(draft.statements), len(draft.comparisons)
     awaiting = reader.recent if reader.recent and not reader.recent.number else None
-    if len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
+    if len(group) == 1 and (cut := worked_cells(reader, block)):
+        worked = replace(block, fields=block.fields[:cut])
+        _read_line(reader, line_of_group([worked], draft.lexicon), worked)
+        add_table_row(draft, block.fields[cut:], reader.heads, block.number, reader.column_ends)
+    elif len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
         _read_line(reader, line, block)
     if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
         add_bracketed_conversions(draft, line, draft.spans(line), before)
@@ -173,6 +180,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
     reader.recent = (
         added[-1] if added else reader.recent if re.fullmatch(r"(?s)[(\[].*[)\]]|[=≈].*", line.text) else None
     )
+    reader.grids.add(block, reader.heads, added)
     expire_heads(reader, block, added)
     account_for(draft, line, awaiting.index if awaiting and awaiting.number else before, compared)
 

@@ -13,6 +13,7 @@ from parsers.interpret.blocks import (
     sheet_rows,
 )
 from parsers.interpret.draft import Draft
+from parsers.interpret.grids import Grids, is_rule
 from parsers.interpret.sheet_rows import Row, add_row, sort_row
 from parsers.interpret.table_rows import Head, add_table_row, head_over, read_heads
 from parsers.interpret.tolerances import (
@@ -39,6 +40,7 @@ class TableReader:
     head_rows: list[Sequence[Field]] = field(default_factory=list)
     column_ends: list[tuple[Cell, Statement]] = field(default_factory=list)
     earlier_heads: dict[int | None, list[Head]] = field(default_factory=dict)
+    grids: Grids = field(default_factory=Grids)
     table: int | None = None
     lines_since_table: int = 0
     recent: Statement | None = None
@@ -51,7 +53,12 @@ def enter_table(reader: TableReader, block: ClassifiedBlock) -> None:
         block.source.kind == "row" or reader.lines_since_table > TABLE_BREAK_LINES
     ):
         reader.earlier_heads[reader.table] = reader.heads
-        reader.table, reader.head_rows, reader.column_ends = block.source.table, [], []
+        # The top row of heads may stand clear of the table, and have been read as a line.
+        is_line_of_heads = (
+            reader.table is None and not block.numbers and all(head.formula is None for head in reader.heads)
+        )
+        above = reader.head_rows[-1:] if is_line_of_heads else []
+        reader.table, reader.head_rows, reader.column_ends = block.source.table, above, []
         reader.heads = reader.earlier_heads.get(reader.table, []) if reader.table is not None else []
         if not reader.heads and _continues_sheet(reader.sheet_heads, block):
             reader.heads = reader.sheet_heads
@@ -77,9 +84,23 @@ def expire_heads(reader: TableReader, block: ClassifiedBlock, added: Sequence[St
     reader.heads = [replace(head, interrupted=True) if head.formula else head for head in reader.heads]
 
 
+def worked_cells(reader: TableReader, block: ClassifiedBlock) -> int:
+    """In `Stem 0.4 x 3 x 24 = | 28.8 | 1.2 | 34.6`, under heads, how many cells are a sum and its result; else 0."""
+    fields, numbers = block.fields, block.numbers
+    at = fields.index(numbers[0]) if len(numbers) > 1 and block.source.kind == "row" else 0
+    if not at or fields[at - 1].kind != "text" or not re.fullmatch(r"(?s)[^=]*[0-9)] ?=", fields[at - 1].text):
+        return 0
+    is_tabular = all(
+        found.kind == "blank" or (found.literal and head_over(found.cell, reader.heads)) for found in fields[at:]
+    )
+    return at + 1 if is_tabular else 0
+
+
 def read_cells(reader: TableReader, block: ClassifiedBlock) -> bool:
     """Reads the block as a row of a sheet or table, if it is one."""
     draft, fields = reader.draft, block.fields
+    if is_rule(block):
+        return True
     roles = {head.cell.column: head.role for head in reader.heads if head.role and head.cell.column is not None}
     roles = confirmed_roles(roles, block.columns)
     under_heads = [found for found in block.numbers if head_over(found.cell, reader.heads)]

@@ -11,9 +11,11 @@ from parsers.model.calculation import Statement
 from parsers.model.document import Cell
 from parsers.model.evidence import Parsed
 from parsers.model.expression import Binary, Expr, Name, names_in
+from parsers.model.units import convertible
 from parsers.notation.chains import find_chains, link_of
 from parsers.notation.fields import Field, role_of_head
 from parsers.notation.labels import Label, read_label
+from parsers.support.vocabulary import words_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +34,7 @@ def read_heads(draft: Draft, rows: Sequence[Sequence[Field]]) -> list[Head]:
     stacks: list[list[Cell]] = []
     for fields in reversed(rows):
         for cell in _spread([found.cell for found in fields]):
-            stack = next((stack for stack in stacks if _aligned(stack[-1], cell)), None)
+            stack = next((stack for stack in stacks if are_aligned(stack[-1], cell)), None)
             if stack:
                 stack.insert(0, cell)
             else:
@@ -91,7 +93,7 @@ def _formula_in(draft: Draft, line: Line) -> tuple[Expr | None, str]:
     return formula if formula and names_in(formula) else None, text
 
 
-def _aligned(first: Cell, second: Cell) -> bool:
+def are_aligned(first: Cell, second: Cell) -> bool:
     if first.column is not None and second.column is not None:
         return first.column == second.column
     one, other = first.place.bbox, second.place.bbox
@@ -99,7 +101,7 @@ def _aligned(first: Cell, second: Cell) -> bool:
 
 
 def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
-    return next((head for head in heads if _aligned(head.cell, cell)), None)
+    return next((head for head in heads if are_aligned(head.cell, cell)), None)
 
 
 def add_table_cell(draft: Draft, found: Field, head: Head | None, number: str | None) -> Statement:
@@ -125,7 +127,7 @@ def add_table_row(
     """`column_ends` holds the last value of each column so far, and is brought up to date."""
     texts = [found.text for found in fields if found.kind in ("text", "symbol")]
     name = " ".join(texts[0].split()).rstrip(" =:") if texts else ""
-    row = []
+    row: list[Statement] = []
     for found in fields:
         head = head_over(found.cell, heads)
         if not found.literal or (head and head.role == "row"):
@@ -141,9 +143,23 @@ def add_table_row(
                 statement.formulas = (head.formula,)
                 statement.guesses += Parsed.COLUMN_HEAD.of(scope=head.text)
                 statement.guesses += Parsed.INTERRUPTED_TABLE.of() if head.interrupted else ()
-        over = next((pair for pair in column_ends if _aligned(pair[0], found.cell)), None)
+        over = next((pair for pair in column_ends if are_aligned(pair[0], found.cell)), None)
         statement.above = over[1] if over else None
         column_ends[:] = [*(pair for pair in column_ends if pair is not over), (found.cell, statement)]
+        if row and _is_converted(statement, row[-1]):
+            statement.restates, statement.formulas = row[-1], ()
         row.append(statement)
     for statement in row:
         statement.row = tuple(row)
+
+
+def _is_converted(value: Statement, before: Statement) -> bool:
+    """Whether two neighbours are one quantity in two systems of units, as under `Mass (kg) | Mass (lb)`."""
+    one, other = before.unit, value.unit
+    if not (one and other and convertible(one, other)) or one.customary == other.customary or before.restates:
+        return False
+    names = [
+        [word for word in words_of(cell.head) if word not in words_of(unit.text)]
+        for cell, unit in ((before, one), (value, other))
+    ]
+    return bool(before.head) and before.key == (value.key or before.key) and (names[0] == names[1] or not names[1])

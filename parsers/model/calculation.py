@@ -174,6 +174,25 @@ def count_up_to(passages: Sequence[Passage], index: int) -> int:
 
 
 @dataclass(frozen=True, slots=True)
+class TableRow:
+    cells: dict[int, Statement]
+    """By column, counting those that hold numbers from the left."""
+    label: str = ""
+    is_ruled: bool = False
+    """A line of dashes parts it from the row above."""
+    unread: frozenset[int] = frozenset()
+    """The columns in which it has digits that were not read as a value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Values that stand in rows and columns, whether as a table or as a sheet."""
+
+    rows: tuple[TableRow, ...]
+    heads: dict[int, str]
+
+
+@dataclass(frozen=True, slots=True)
 class Calculation:
     statements: tuple[Statement, ...]
     comparisons: tuple[Comparison, ...] = ()
@@ -181,6 +200,7 @@ class Calculation:
     gaps: tuple[Gap, ...] = ()
     worksheet: bool = False
     """Written with `:=`, so that a symbol is always its latest definition above."""
+    tables: tuple[Table, ...] = ()
 
 
 def ref(statement: Statement) -> Ref:

@@ -28,6 +28,7 @@ from rules.verify.routes.implied import implied_route
 from rules.verify.routes.printed import printed_routes
 from rules.verify.routes.repeats import repeat_route
 from rules.verify.routes.solved import solved_route
+from rules.verify.tables.survey import Survey
 from rules.verify.tolerances import COEFFICIENT_RANGE, MAX_INPUT_DEPTH, NEAR_GUESS, RESTATED_SLACK, UNITS_GIVEN_SHARE
 from rules.verify.trials import Environment, attempt, best_trial
 
@@ -84,6 +85,7 @@ class Ledger:
         self.calculation, self.binder = calculation, binder
         self.dimensions = Dimensions(calculation)
         self._standards = standards
+        self._tables = Survey(binder)
         self._entries: dict[int, Entry] = {}
         self._open: set[int] = set()
         self._amounts: dict[tuple[int, Tolerance], Amount] = {}
@@ -170,14 +172,28 @@ class Ledger:
             standard = repeated
         decisive = [*standard, *converted, *filter(None, [own])]
         if not own and not any(trial.agrees or trial.faulty for trial in decisive):
-            implied = [trial for trial in best([implied_route(statement)]) if _is_near(trial, statement)]
-            decisive += implied or best([repeat_route(statement, self.binder)])
+            decisive += self._unprinted(statement, best)
         elif standard and not own and not any(trial.agrees or trial.faulty for trial in standard):
             decisive += best([repeat_route(statement, self.binder)])
+        if (not own or own.outcome == "failed") and not any(trial.agrees for trial in decisive):
+            in_table = self._tables.trial(statement, self.environment)
+            decisive += [in_table] if in_table and (own or in_table.agrees) else []
         if cell := cell_trial(statement, self.dimensions):
             decisive.insert(len(decisive) if cell.faulty else 0, cell)
         trials = (*printed, *(trial for trial in decisive if trial is not own))
         return self.decided(statement, [self._unless_circular(trial, statement) for trial in decisive], trials)
+
+    def _unprinted(self, statement: Statement, best: Callable[[Iterable[Route]], list[Trial]]) -> list[Trial]:
+        """The trials of a value that has no formula of its own."""
+        stated = [trial for trial in best([self._tables.stated(statement)]) if trial.outcome != "failed"]
+        in_table = self._tables.trial(statement, self.environment)
+        if stated and (stated[0].agrees or not in_table):
+            return stated
+        if in_table and in_table.agrees:
+            return [in_table]
+        implied = [trial for trial in best([implied_route(statement)]) if _is_near(trial, statement)]
+        others = implied or best([repeat_route(statement, self.binder)])
+        return [in_table] if in_table and not any(trial.agrees for trial in others) else others
 
     def decided(self, statement: Statement, decisive: Sequence[Trial], trials: Sequence[Trial]) -> Entry:
         """The entry that follows from the trials that have a say."""
@@ -192,7 +208,7 @@ class Ledger:
             own = [trial for trial in decisive if trial.derivation.kind in ("formula", "substitution")]
             trial = next((trial for trial in decisive if trial.size), (own or decisive)[0])
             return replace(entry, trial=trial, reason=statement.unread or trial.reason or _question(trial, statement))
-        reason = statement.unread or why_a_result(statement, self.binder.symbols)
+        reason = statement.unread or self._tables.why_result(statement) or why_a_result(statement, self.binder.symbols)
         return Entry(statement, "unchecked" if reason else "input", reason=reason)
 
     def revise(self, entries: Iterable[Entry]) -> None:

@@ -100,6 +100,9 @@ class Record:
             return trial.guesses
         inputs = [self.ledger.calculation.statements[index] for index in trial.derivation.inputs]
         guesses = trial.guesses + guesses_in_values([statement, *inputs])
+        if made(Inferred.SHOWN_BY_TABLE, guesses):
+            # The other rows come out with the same units, whatever those are.
+            guesses = tuple(guess for guess in guesses if guess.kind is not Parsed.HEAD_UNIT)
         guesses += tuple(g for n in walk(trial.derivation.formula) if isinstance(n, Literal) for g in n.guesses)
         for value in inputs if trial.view and not trial.view.reading.bare else ():
             if not value.unit and self.ledger[value].unit:

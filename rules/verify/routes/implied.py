@@ -18,7 +18,6 @@ from rules.verify.tolerances import (
     IMPOSSIBLE_FACTOR,
     MAX_CAPACITIES,
     MAX_COLUMN_PAIRS,
-    MAX_TOTAL_ROWS,
     MAX_TOTAL_SPANS,
     TOTAL_FACTOR,
 )
@@ -36,45 +35,29 @@ def implied_route(statement: Statement) -> Route:
 
 
 def _total(statement: Statement) -> list[Derivation]:
-    in_table = statement.form == "table"
+    """The total of a list of values. Those of a table are found with its rows."""
     words = _own_words(statement)
-    named = bool(TOTALS.intersection(words[:2] + words[-1:]))
+    if statement.form == "table" or not TOTALS.intersection(words[:2] + words[-1:]):
+        return []
     parts: list[Statement] = []
-    if in_table:
-        above = statement.above
-        alone = above is not None and len(statement.row) < len(above.row) and statement.label in ("", statement.head)
-        while above and (named or alone) and len(parts) < MAX_TOTAL_ROWS:
-            parts.append(above)
-            above = above.above
-    elif named:
-        for other in reversed([s for s in neighbours(site_of(statement)) if s.index < statement.index and s.number]):
-            if other.kind == statement.kind or not statement.unit or not other.unit:
-                parts.append(other)
-            elif parts and statement.form == "row" and not parts[-1].formulas:
-                break
-    if len(parts) < 2 or (is_given(statement) and statement.form != "table"):
+    for other in reversed([s for s in neighbours(site_of(statement)) if s.index < statement.index and s.number]):
+        if other.kind == statement.kind or not statement.unit or not other.unit:
+            parts.append(other)
+        elif parts and statement.form == "row" and not parts[-1].formulas:
+            break
+    if len(parts) < 2 or is_given(statement):
         return []
     subtotals = any(TOTALS.intersection(_own_words(part)) for part in parts)
     total = sum(part.value or 0 for part in parts)
     share = (statement.value or 0) / (total or 1)
     plausible = 1 / TOTAL_FACTOR < share < TOTAL_FACTOR or _is_decimal_shift(statement.value or 0, total)
     is_list = words in (["total"], ["sum"]) and len(parts) > 2 and parts[-1].index == statement.index - len(parts)
-    sure = (
-        (statement.form == "table" or (is_list and all(part.unit for part in parts)))
-        and named
-        and not subtotals
-        and plausible
-    )
-    guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_TERMS).of(scope=_row_of(statement))
-    spans = [parts[:count] for count in range(len(parts), 1, -1)][: 1 if sure and not is_list else MAX_TOTAL_SPANS]
+    sure = is_list and all(part.unit for part in parts) and not subtotals and plausible
+    guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_TERMS).of()
+    spans = [parts[:count] for count in range(len(parts), 1, -1)][:MAX_TOTAL_SPANS]
     return [
         Derivation("implied", _call("sum", span[::-1]), guesses=guesses, source="the sum above it") for span in spans
     ]
-
-
-def _row_of(total: Statement) -> int | None:
-    """The totals of one row are sums of the same rows, so they test each other."""
-    return total.row[0].index if total.row else None
 
 
 def _own_words(value: Statement) -> list[str]:

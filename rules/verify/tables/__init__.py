@@ -1,0 +1,1 @@
+"""What the numbers of a table show about each other: the relations of its columns, and its totals."""
