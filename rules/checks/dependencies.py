@@ -72,8 +72,10 @@ class Ancestry:
         """The value that this one is meant to repeat, rightly or not, or itself. A cell may do so by its formula."""
         statement = self.statements[index]
         formula = self.formula(statement)
-        is_copy = isinstance(formula, Ref) and self.ledger[statement].status != "unchecked"
-        return formula.target if is_copy and isinstance(formula, Ref) else index
+        if not isinstance(formula, Ref):
+            return index
+        is_equal = self.statements[formula.target].value == statement.value
+        return formula.target if is_equal or self.ledger[statement].status != "unchecked" else index
 
     @cached_property
     def listings(self) -> dict[int, list[Statement]]:

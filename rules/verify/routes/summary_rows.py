@@ -24,7 +24,7 @@ class _Worked(NamedTuple):
     """Its ratio, if it has one, and its demand and capacity."""
     label: frozenset[str]
     words: frozenset[str]
-    """Those of its label, its heading, and the lines of words next to it."""
+    """Those of its label, its heading, the start of its line, and the lines of words next to it."""
 
 
 class _Match(NamedTuple):
@@ -143,5 +143,6 @@ def _worked(position: int, figures: Sequence[Statement], binder: Binder) -> _Wor
     first, passages = figures[0], binder.calculation.passages
     at = count_up_to(passages, position - 1)
     lines = [p.text for p in passages[max(0, at - 2) : at + 1] if p.section is first.section and "=" not in p.text]
-    words = label_words(" ".join([first.label, first.section.title, *lines]))
+    lead = passages[at - 1].text.partition("=")[0] if at else ""
+    words = label_words(" ".join([first.label, first.section.title, lead, *lines]))
     return _Worked(position, tuple(figures), frozenset(label_words(first.label)), frozenset(words))
