@@ -28,7 +28,9 @@ def _apart_from_limit(block: Block) -> Block:
     """In `U | = P/R | 0.39 ≤ 1.0`, the result and its limit are read as two cells."""
     for at, cell in enumerate(block.cells):
         match = _BESIDE_LIMIT.fullmatch(cell.text) if at and not cell.computed else None
-        if match and (match["unity"] or re.search(r"^ ?=[^=]+$|= ?$", block.cells[at - 1].text)):
+        before = block.cells[at - 1].text.strip() if match else ""
+        # After an equals sign, the cells read as one line as they are.
+        if match and not before.endswith("=") and (match["unity"] or before.startswith("=")):
             value, limit = (_part(cell, *match.span(name)) for name in ("value", "limit"))
             return replace(block, cells=(*block.cells[:at], value, replace(limit, column=None), *block.cells[at + 1 :]))
     return block
