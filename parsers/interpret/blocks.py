@@ -26,6 +26,8 @@ _JUDGED = re.compile(
     r"(?P<value>-?[0-9][0-9.,]*(?: ?[^\s0-9]{1,6})??)"
     r" +(?:(?P<verdict>[^\s0-9]{1,6})|\(?[<>≤≥]=? ?[0-9.]+(?:,? [^0-9]{2,16})?\)?)"
 )
+_DEFINES = re.compile(r"=[^=]*[\w)] ?[*×·/^+] ?[\w(]")
+"""A cell that gives the formula of the symbol before it."""
 _CITED = re.compile(r"[(\[](?:[A-Za-z]{2,8}\.? ?)?[A-Z]?[0-9][-0-9.a-z]*[)\]]")
 _WORD_AND_SIGN = re.compile(r"(?P<word>[A-Za-z]+)[²³⁴]? ?(?P<sign>[=/·×*)\]])")
 _FRAGMENT = re.compile(
@@ -65,6 +67,15 @@ def classify_blocks(document: Document, draft: Draft) -> list[ClassifiedBlock]:
     for block in document.blocks:
         fields = [field_of(cell, draft.lexicon) for cell in block.cells if cell.text.strip()]
         fields = fields[:-1] if id(block) in closing else fields
+        for found, following in pairwise(fields):
+            if (
+                found.kind == "unit"
+                and found is not fields[0]
+                and _DEFINES.match(following.text)
+                and found.text.isalpha()
+            ):
+                # Before its own formula, `fps` is a symbol and no unit.
+                found.kind = "symbol" if not fields[fields.index(found) - 1].literal else found.kind
         if len(fields) > 1 and not any(found.literal for found in fields[1:]):
             label = fields[1] if fields[0].literal else fields[0]
             fields[1:] = [part for found in fields[1:] for part in _judged_value(found, label, draft.lexicon)]
@@ -183,6 +194,13 @@ def is_arithmetic(block: ClassifiedBlock) -> bool:
         found.kind == "text" and len(found.text) < SHORT_TEXT_LENGTH and _FRAGMENT.fullmatch(found.text)
         for found in fields
     ):
+        return True
+    if (
+        fields[-1].literal
+        and fields[-1].text.startswith("=")
+        and any(_DEFINES.match(found.text) for found in fields[1:2])
+    ):
+        # `p | = q × C | = 9.7 psf` is one chain.
         return True
     signs = sum(found.kind == "sign" or found.text.endswith("=") for found in fields)
     crossed = any(

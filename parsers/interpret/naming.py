@@ -25,6 +25,7 @@ def settle_names(statements: Sequence[Statement], passages: Sequence[Passage], w
 def _take_aliases(statements: Sequence[Statement]) -> None:
     """In `Area = A = 9 m²` and `k1 = k2 = 1`, a name that has no value yet is given one, not used."""
     valued: dict[str, Statement] = {}
+    arrays = {s.key for s in statements if s.key and not s.number and (s.unread or (s.text or "").startswith("["))}
     naming: set[int] = set()
     """Sections whose rows are seen to give their symbols where a formula would stand."""
     for statement in statements:
@@ -33,7 +34,8 @@ def _take_aliases(statements: Sequence[Statement]) -> None:
             if not statement.number or statement.assigned or " " in name.text:
                 break
             earlier = valued.get(name.key)
-            if not earlier and statement.symbol and name.key.startswith("Σ"):
+            is_element = name.key[-1].isdigit() and name.key.rstrip("0123456789") in arrays
+            if not earlier and statement.symbol and (name.key.startswith("Σ") or is_element):
                 continue
             factors = ((name.text[:cut], name.text[cut:]) for cut in range(1, len(name.text)))
             if any((head == "π" or head in valued) and key_of(tail) in valued for head, tail in factors):

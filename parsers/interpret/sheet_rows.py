@@ -15,6 +15,7 @@ from parsers.interpret.tolerances import (
     LABEL_LINE_LENGTH,
     REPEATED_SYMBOL_REACH,
     SYMBOL_COLUMN_SHARE,
+    VALUE_CELL_LENGTH,
 )
 from parsers.model.calculation import Statement, ref
 from parsers.model.document import Cell
@@ -22,9 +23,9 @@ from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Call, Expr, Literal, Name, is_numeric, names_in, unwrapped
 from parsers.model.names import key_of, looks_like_symbol, tidy
 from parsers.model.numbers import Number
-from parsers.model.units import Unit
+from parsers.model.units import Unit, convertible
 from parsers.notation.chains import Chain, find_chains, link_of
-from parsers.notation.fields import Columns, Field, label_score
+from parsers.notation.fields import Columns, Field, label_score, number_in
 from parsers.notation.formula_spans import OPERATORS, FormulaSpans
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
@@ -175,6 +176,8 @@ def add_row(draft: Draft, row: Row, number: str | None) -> Statement:
     if statement.number:
         _read_label_as_formula(draft, statement)
     for cell in row.notes:
+        if statement.number and statement.unit and _add_conversion(draft, cell, number, statement):
+            continue
         before = len(draft.statements)
         read_note(draft, line_of([[cell]], number), statement, row.apart)
         worked = [other for other in draft.statements[before:] if other.number and other.formulas]
@@ -183,6 +186,20 @@ def add_row(draft: Draft, row: Row, number: str | None) -> Statement:
     if statement.number and not statement.formulas:
         _read_end_of_label(draft, statement, row.label_text)
     return statement
+
+
+def _add_conversion(draft: Draft, cell: Cell, number: str | None, value: Statement) -> bool:
+    """Adds a cell that gives the row's value in the other system of units, if it is one."""
+    literal = number_in(cell.text.strip(), draft.lexicon) if len(cell.text) < VALUE_CELL_LENGTH else None
+    if not (literal and literal.unit and value.unit and convertible(value.unit, literal.unit)):
+        return False
+    if literal.unit.customary == value.unit.customary or cell.computed:
+        return False
+    line = line_of([[cell]], number)
+    converted = draft.statement(line, 0, len(line.text))
+    converted.form, converted.label, converted.restates = "row", value.label, value
+    converted.number, converted.unit = literal.number, literal.unit
+    return True
 
 
 def _read_label_as_formula(draft: Draft, statement: Statement) -> None:

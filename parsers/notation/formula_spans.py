@@ -211,7 +211,8 @@ class FormulaSpans:
         if token.kind == "NUMBER":
             continues = following.kind in ("NAME", "BRACE", "FUNCTION") and following.text not in ("x", "X")
             after_bracket = last.kind == "CLOSE" and (touching or self._is_last_factor(position))
-            return last.kind != "NUMBER" and (continues or last.kind == "UNBRACE" or after_bracket)
+            after_pi = last.text == "π" and touching
+            return last.kind != "NUMBER" and (continues or last.kind == "UNBRACE" or after_bracket or after_pi)
         return token.kind == "OPEN" and position in self.closers and not self._is_remark(start, position, has_unit)
 
     def _is_last_factor(self, position: int) -> bool:

@@ -25,6 +25,8 @@ def name_at(text: str, start: int, end: int, lexicon: Lexicon) -> Token:
     """The token that starts with the letters from `start` to `end`."""
     if text[start:end].lower() == "pi" and text.startswith("()", end):
         return Token("NAME", "π", start, end + len("()"))
+    if re.fullmatch("π[0-9]+", text[start:end]) and not lexicon.is_symbol(text[start:end]):
+        return Token("NAME", "π", start, start + 1)
     if longer := subscripted_at(text, start, end, lexicon):
         return Token("NAME", tidy(longer[0]), start, longer[1])
     word = text[start:end].rpartition(".")[2].strip() if text.startswith(("math.", "np."), start) else text[start:end]

@@ -54,6 +54,9 @@ _MULTIPLIER = re.compile(rf" (?P<word>{any_of(MULTIPLIERS)})\b| ?[×xX] ?10(?P<p
 _WORDS_AFTER = re.compile(r"/(?P<per>[^\W\d]{2,12})(?=\.?$|[\t\n,;])|(?: [^\W\d]{2,}){1,3}(?= ?[-+=)])")
 _EQUIVALENT = re.compile(r" ?[(\[](?=[0-9.])")
 _LAST_POINT = re.compile(r"\.(?= ?[×·⋅∙*/÷^=]|[-+)]| [-−+] ?[0-9(]| x [0-9])")
+_PREFIX_POWERS = {"k": 3, "u": -6, "µ": -6, "μ": -6}
+_PREFIX = re.compile(r"[uµμ](?= ?[)}×*·])|k(?=\)\()")
+"""A prefix without its unit, as the factors `(150k)(33u)` have. Elsewhere a lone k is a kip."""
 
 
 def number_at(text: str, start: int, lexicon: Lexicon, last: Token, in_list: bool) -> Token | None:
@@ -119,6 +122,14 @@ def _decimal(text: str, start: int, lexicon: Lexicon, setting: Setting) -> _Foun
         number, end = mixed
     elif scaled := _with_multiplier(text, number, end, lexicon):
         return scaled
+    elif setting.in_formula and (prefix := _PREFIX.match(text, end)) and not lexicon.is_symbol(prefix[0]):
+        power, printed = _PREFIX_POWERS[prefix[0]], number.text + prefix[0]
+        return (
+            Number(number.value * 10**power, number.step * 10**power, printed, power),
+            prefix.end(),
+            None,
+            prefix.end(),
+        )
     elif number.text.isdigit() and text[end : end + 1] == ".":
         # A whole number may end in its point, as a program's `12.` does. So may a sentence, or the number of an item.
         found_unit, unit_end = _unit_after(text, end + 1, lexicon)
@@ -263,10 +274,13 @@ def _in_inches(text: str, start: int, lexicon: Lexicon) -> _Found | None:
 
 
 def _bracketed(text: str, start: int, lexicon: Lexicon) -> _Found | None:
-    """A result printed as `(6.1·10^5) J`."""
+    """A result printed as `(6.1·10^5) J`, or as `= (−1.005) in`."""
     negative = text[start + 1 : start + 2] in ("-", "−")
     found = match_decimal(text, start + (2 if negative else 1), lexicon.style)
-    if not found or not found[0].power or not text.startswith(")", found[1]):
+    if not found or not text.startswith(")", found[1]):
         return None
     found_unit, end = _unit_after(text, found[1] + 1, lexicon)
-    return (-found[0] if negative else found[0], found[1] + 1, found_unit, end) if found_unit else None
+    is_whole_link = negative and text[:start].rstrip()[-1:] == "=" and re.match(r" *(?:$|[\t\n,;<>≤≥])", text[end:])
+    if not (is_whole_link or (found[0].power and found_unit)):
+        return None
+    return -found[0] if negative else found[0], found[1] + 1, found_unit, end

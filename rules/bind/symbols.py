@@ -198,7 +198,8 @@ class Symbols:
         """What is guessed in taking a symbol's value from another section."""
         count = self.value_count(statement.key or "")
         if statement.index > site.position and (count != 1 or statement.index - site.position > NEIGHBOURHOOD):
-            return Inferred.LATER_SECTION.of(statement.symbol)
+            is_only = count == 1 and len(statement.key or "") > 1
+            return (Inferred.ONLY_LATER if is_only else Inferred.LATER_SECTION).of(statement.symbol)
         if site.section.parent and not site.section.title and statement.index < site.position:
             return Inferred.ROWS_MISSING.of(statement.symbol)
         stem = (statement.key or "").rstrip("0123456789")

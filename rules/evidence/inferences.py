@@ -20,6 +20,7 @@ class Inferred(Assumption):
     CHOSEN_IN_WORDS = Step.INPUT, Weight.OPEN, "a sentence may give {} another value"
     FROM_LATER = Step.INPUT, Weight.OPEN, "{} is worked out only further down"
     LATER_SECTION = Step.INPUT, Weight.OPEN, "{} is taken from a later section"
+    ONLY_LATER = Step.NAME, Weight.OPEN, "the only value of {} is given much further down"
     OTHER_SECTION_FORMULA = Step.INPUT, Weight.OPEN, "{} is taken from a formula in another section"
     ROWS_MISSING = Step.INPUT, Weight.FIRM, "rows are missing between {} and this one"
     ELEMENT = Step.INPUT, Weight.FIRM, "{} may be an element of {}, which is defined after it"

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from parsers.model.calculation import Calculation, Statement
 from parsers.model.document import Gap
-from parsers.model.expression import Defined, walk
+from parsers.model.expression import Defined, names_in, walk
 from parsers.model.units import NONE
 from parsers.support.vocabulary import CHOICES, words_of
 from rules.bind.symbols import Symbols, is_display
 from rules.knowledge.roles import is_given, phrases, role_of
 from rules.verify.derivation import Trial
-from rules.verify.tolerances import BORROWED_FORMULA_REACH, CALCULATED_DIGITS
+from rules.verify.tolerances import BORROWED_FORMULA_REACH, CALCULATED_DIGITS, SOLVED_REACH
 
 _NO_FORMULA = "no formula is printed for it"
 
@@ -37,6 +37,8 @@ def why_a_result(statement: Statement, symbols: Symbols) -> str | None:
         return None
     if _has_formula(statement, symbols) and CHOICES.isdisjoint(words_of(statement.label)):
         return "its symbol has a formula, which may not be the one for this value"
+    if before and before.section is statement.section and _is_unknown_of(statement, before, symbols):
+        return "it may be solved from the equations above it"
     return _NO_FORMULA if _looks_worked_out(statement) else None
 
 
@@ -51,15 +53,20 @@ def _has_formula(statement: Statement, symbols: Symbols) -> bool:
     return following is statement or not (following.symbol or "").startswith(f"{last.symbol}_")
 
 
+def _is_unknown_of(statement: Statement, before: Statement, symbols: Symbols) -> bool:
+    """Whether an equation just above, which defines no symbol, has this one in it."""
+    above = symbols.calculation.statements[max(0, before.index - SOLVED_REACH) : statement.index]
+    equations = [other for other in above if not other.key and not (other.number and len(other.formulas) > 1)]
+    names = {name.key for other in equations for formula in other.formulas for name in names_in(formula)}
+    return statement.key in names and statement.form == "line" and not statement.label
+
+
 def _looks_worked_out(statement: Statement) -> bool:
     """By its words, or by more digits than anyone types."""
     number = statement.number
     assert number
-    if (
-        number.step
-        and number.step < 1
-        and len(f"{abs(number.value):.10g}".replace(".", "").strip("0")) >= CALCULATED_DIGITS
-    ):
+    digits = len(f"{abs(number.value):.10g}".partition("e")[0].replace(".", "").strip("0"))
+    if number.step and digits >= CALCULATED_DIGITS + (number.step >= 1) and (number.step < 1 or statement.unit):
         return True
     if statement.form == "prose" or not number.value:
         return False

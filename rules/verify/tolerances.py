@@ -171,3 +171,5 @@ MIXED_UNITS = 3
 """Different units in one formula, from which its bare numbers say nothing against a result."""
 WHOLE_FACTORS = (2, 3, 4)
 """A result that is out by just one of these has had a count of parts or faces put in or left out."""
+SOLVED_REACH = 3
+"""In statements: how far below a set of equations their solution may stand."""

@@ -25,6 +25,7 @@ from rules.verify.tolerances import (
     LARGE_RESCALE,
     MAX_MISSING_NAMES,
     MIXED_UNITS,
+    ORDERS_OFF_FACTOR,
     OTHER_RESCALE_FACTOR,
     RESCALED_AGREEMENT_FACTOR,
 )
@@ -164,6 +165,16 @@ def _fault(
     follows = bare is not None and bare.overlaps(target)
     if tried:
         nearest = min(tried, key=lambda trial: _distance(trial, target))
+        if _distance(nearest, target) > math.log(ORDERS_OFF_FACTOR):
+            # Its digits are right and its unit is not, so it is held to the unit that comes closest.
+            shifted = [
+                trial
+                for trial in tried
+                if is_power_of_ten(float(f"{abs(trial.value or 0) / (abs(target.value) or 1):.3g}"))
+            ]
+            nearest = min(
+                shifted, key=lambda trial: abs(math.log(abs((trial.value or 1) / (target.value or 1)))), default=nearest
+            )
         assert nearest.view
         unconverted = bare and follows and bare.overlaps(around(target.value, abs(target.value) * WIDEST))
         if any(trial.view and trial.view.remark == EMPIRICAL for trial in tried):

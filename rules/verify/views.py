@@ -12,6 +12,7 @@ from parsers.model.units import LENGTH, NONE, Unit, combined, unit
 from rules.evaluate.evaluation import Amount, Reading, as_printed, evaluate
 from rules.evaluate.functions import DEGREE
 from rules.evaluate.quantity import Quantity, UnlikeError
+from rules.evaluate.tolerances import FLOAT_NOISE
 from rules.knowledge.constants import is_coefficient, is_power_of_ten, may_convert, plain_numbers
 from rules.knowledge.errors import EvaluationError
 from rules.knowledge.roles import role_of
@@ -177,6 +178,9 @@ class Views:
                 1e-3,
                 1e3,
             ]
+        if printed and printed.kind == unit("MPa").kind and not printed.customary:
+            # No one works a stress in a unit smaller than the pascal.
+            steps = [step for step in steps if step * printed.size > 1 - FLOAT_NOISE]
         centimetres = printed and "c" in printed.text
         for step in steps if centimetres else [step for step in steps if step not in _CENTIMETRE_STEPS]:
             yield replace(bare, factor=step, remark=RESCALED)
