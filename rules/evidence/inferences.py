@@ -113,6 +113,7 @@ class Inferred(Assumption):
     UNPRINTED_INPUTS = Step.INPUT, Weight.FIRM, "which values it is worked from is not printed"
     OTHER_INPUT = Step.INPUT, Weight.FIRM, "it may be worked from {}"
     UNSURE_INPUT = Step.INPUT, Weight.MINOR, "only its symbol shows {} to be what the standard takes"
+    OTHER_MEMBER = Step.INPUT, Weight.FIRM, "{} is given with the check of another member"
     OTHER_EQUATION = Step.OWNER, Weight.FIRM, "it cites another equation than {}"
     QUOTED_TABLE = Step.TEXT, Weight.FIRM, "it may be part of a table that is quoted from the standard"
     RECOGNISED = Step.OWNER, Weight.MINOR, "it is taken for the {} by its name, and cites no equation"

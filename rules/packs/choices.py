@@ -78,11 +78,11 @@ class Survey:
             near += sayings[max(0, middle - CHOICE_WINDOW) : middle + CHOICE_WINDOW]
         return sorted(near, key=lambda saying: saying.passage.position)
 
-    def at(self, statement: Statement, title: str, same_quantity: Sequence[Statement]) -> Settled:
+    def at(self, statement: Statement, label: str, title: str, same_quantity: Sequence[Statement]) -> Settled:
         """The choice that holds for a value under the heading `title`, given the other values of its quantity."""
         if self.choice.scope == "heading":
-            return Settled(self._by_heading(statement, title), statement.place)
-        in_note, in_label = (self._values_in(text, title) for text in (statement.note, statement.label))
+            return Settled(self._by_heading(statement, label, title), statement.place)
+        in_note, in_label = (self._values_in(text, title) for text in (statement.note, label))
         declared = bool(self._by_weight[Weight.DECLARED])
         # A remark beside a row does not overrule what the package declares for the whole of itself.
         overruled = declared and self.choice.scope == "document" and statement.form == "row"
@@ -102,11 +102,11 @@ class Survey:
     def overall(self) -> Settled:
         return _settled(_weightiest(self.sayings))
 
-    def _by_heading(self, statement: Statement, title: str) -> tuple[str, ...]:
+    def _by_heading(self, statement: Statement, label: str, title: str) -> tuple[str, ...]:
         key = (statement.key or "").rstrip("'")
         if ended := [value for value, ends in self.choice.endings.items() if key[1:].endswith(ends)]:
             return tuple(ended)
-        label = f"{statement.label} {statement.head}"
+        label = f"{label} {statement.head}"
         if own := self._values_in(label, title) or self._values_in(f"{label} {statement.note}", title):
             return own
         return self._values_in(f"{label}. {title}", title)

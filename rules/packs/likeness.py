@@ -63,6 +63,8 @@ def is_like(own: Derivation, formula: Expr, meaning: Meaning, cited: bool, ratio
     kinds |= {unit(text).kind for name in tabled if (text := forms.pack.quantities[name].unit)}
     # A value that the pack does not know may well be the right one under another name.
     is_mistaken = all(value.kind in kinds and any(m.sure for m in meanings(value)) for value in extra)
+    absent = [m.name for term in unused for index in term for m in meanings(statements[index])[:1]]
+    is_mistaken = is_mistaken and not any(forms.recognition.is_described_as(v, name) for v in extra for name in absent)
     if not is_mistaken or len(extra) > min(len(unused) + len(tabled), 1):
         return False
     in_common = len(terms) - len(unused)
@@ -91,7 +93,7 @@ def _takes_a_root(formula: Expr) -> bool:
 
 
 def _is_power(node: Expr) -> bool:
-    return isinstance(node, Call) or (isinstance(node, Binary) and node.operator == "^")
+    return (isinstance(node, Call) and node.function == "sqrt") or (isinstance(node, Binary) and node.operator == "^")
 
 
 def _is_gravity(value: Statement) -> bool:

@@ -179,7 +179,8 @@ def numbering(application: Application, entry: RuleEntry) -> Iterator[Finding]:
     for ruling in _rulings(application, entry) if edition else ():
         statement, provision = ruling.forms.subject, ruling.form.provision
         if provision and ruling.trial.agrees and not application.recognition.cites(statement, provision):
-            cited = numbers_in(statement) & {provision.number, *provision.numbers.values()}
+            cited = numbers_in(statement, application.recognition.label(statement))
+            cited &= {provision.number, *provision.numbers.values()}
             strays += [(ruling, min(cited))] if cited else []
     if strays:
         (first, number), statement = strays[0], strays[0][0].forms.subject

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses
 from parsers.model.numbers import shown
+from parsers.model.units import LENGTH
 from parsers.notation.rendering import text_of
 from rules.checks.check import assess, printed_amounts, values_in
 from rules.evaluate.tolerances import SLIGHT
@@ -13,7 +14,7 @@ from rules.evidence.inferences import Inferred, recalled
 from rules.packs.forms import Form, Forms
 from rules.packs.model import Provision
 from rules.packs.recognition import Meaning
-from rules.packs.tolerances import RANGE_SLACK
+from rules.packs.tolerances import RANGE_SLACK, STEP_VALUES
 
 
 class Breach(NamedTuple):
@@ -51,10 +52,16 @@ def is_candidate(meaning: Meaning, forms: Forms) -> bool:
     return any(
         other.number
         and sign * (_size(other) / _size(subject) - 1) < -SLIGHT
-        and (other.section is subject.section or any(recognition.cites(other, provision) for provision in ranged))
+        and (_is_beside(other, subject) or any(recognition.cites(other, provision) for provision in ranged))
         for other in recognition.around(meaning.name, subject)
         if subject.value and other.form != "table"
     )
+
+
+def _is_beside(other: Statement, subject: Statement) -> bool:
+    """Where each step has a heading of its own, the steps of one check are sections side by side."""
+    is_step = len(subject.section.statements) <= STEP_VALUES and other.section.parent is subject.section.parent
+    return other.section is subject.section or is_step
 
 
 def _size(statement: Statement) -> float:
@@ -76,8 +83,18 @@ def _breach(condition: str, provision: Provision, forms: Forms) -> Breach | None
     inputs = [statements[index] for index in values_in(low.formula, high.formula)]
     unsure = [value for value in inputs if not any(meaning.sure for meaning in forms.recognition.meanings(value))]
     guesses = Inferred.UNSURE_INPUT.of(unsure[0].name) if unsure else ()
+    guesses += next((Inferred.OTHER_MEMBER.of(value.name) for value in inputs if _is_another_members(value, forms)), ())
     guesses += Inferred.UNSTATED_INPUT.of("its range") if low.guessed or high.guessed else ()
     unit = f" {pair.unit.text}" if pair.unit else ""
     figures = " against ".join(f"{shown(side.value, 3)}{unit}" for side in (pair.demand, pair.capacity))
     words = f"{' ≤ '.join(map(text_of, trees))}, and here that is {figures}"
     return Breach(provision, words, guesses + recalled(provision.sourcing == "recalled"))
+
+
+def _is_another_members(value: Statement, forms: Forms) -> bool:
+    """Whether a dimension stands in another section, which has its own value of what the subject is."""
+    subject, recognition = forms.subject, forms.recognition
+    if value.section is subject.section or value.kind != LENGTH:
+        return False
+    name = recognition.meanings(subject)[0].name
+    return any(other.section is value.section for other in recognition.around(name, subject))

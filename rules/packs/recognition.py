@@ -15,11 +15,12 @@ from rules.bind.tolerances import SAME_NAME_WINDOW
 from rules.packs.choices import Settled, Survey
 from rules.packs.formulas import Formulas
 from rules.packs.model import EDITION, Pack, Provision, Quantity
-from rules.packs.tolerances import RECOGNISED_LABEL_LENGTH, TOPIC_REACH, WORD_LENGTH
+from rules.packs.tolerances import CAPTION_LINES, RECOGNISED_LABEL_LENGTH, TOPIC_REACH, WORD_LENGTH
 from rules.packs.wording import Wording, plain
 
 _NUMBER = re.compile(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
 _CAPTION = re.compile(r"[A-Z0-9][^=\t\n]{2,50}(?<![.,;])")
+_LEAD = re.compile(r"([A-Z][a-z][^=\t\n]{3,80})(?::$|, [^\s,]+ ?=)")
 _QUALIFIED = re.compile(r"(.{2,}?)[_,]?([0-9]{1,2})|(.+?)[_,.]([^\W\d_]{3,})")
 _DASHES = str.maketrans("–−‑", "---")
 
@@ -64,7 +65,7 @@ class Recognition:
                 return Settled(assumed)
             same_quantity = self.around(meanings[0].name, statement) if meanings else ()
             self._settled[choice, statement.index] = self.survey(choice).at(
-                statement, self.title(statement), same_quantity
+                statement, self.label(statement), self.title(statement), same_quantity
             )
         return self._settled[choice, statement.index]
 
@@ -77,7 +78,7 @@ class Recognition:
         """The likeliest, and any that come close to it."""
         if statement.index not in self._meanings:
             usable = (statement.number or (statement.assigned and statement.formulas)) and not statement.defines_unit
-            clues = _clues(statement)
+            clues = _clues(statement, self.label(statement))
             names = self._in_unit(statement.unit) if usable else ()
             found = [meaning for name in names if (meaning := self._meaning(name, statement, clues))]
             found.sort(key=lambda meaning: -meaning.score)
@@ -96,9 +97,27 @@ class Recognition:
     def meaning(self, statement: Statement, name: str) -> Meaning:
         return next(meaning for meaning in self.meanings(statement) if meaning.name == name)
 
+    def is_described_as(self, statement: Statement, name: str) -> bool:
+        """Whether its label fits a quantity, although its symbol may be another's."""
+        quantity, label = self.pack.quantities[name], plain(self.label(statement))
+        return self.wording.any_fits(quantity.words, label) and not self.wording.fits(quantity.without, label)
+
+    def label(self, statement: Statement) -> str:
+        """Its own, or else the words that lead up to it: on its line, or on a line above that ends in a colon."""
+        if statement.label or statement.form in ("table", "prose") or not statement.symbol:
+            return statement.label
+        passages = self.calculation.passages
+        at = count_up_to(passages, statement.index)
+        for passage in reversed(passages[max(0, at - CAPTION_LINES) : at]):
+            if passage.position < statement.index:
+                break
+            if lead := _LEAD.match(passage.text):
+                return lead[1]
+        return ""
+
     def cites(self, statement: Statement, provision: Provision) -> bool:
         """Whether a value cites a provision, by the numbering of the package's edition, or of any if it names none."""
-        cited = numbers_in(statement)
+        cited = numbers_in(statement, self.label(statement))
         if not cited or not provision.number:
             return False
         if self.edition:
@@ -108,7 +127,7 @@ class Recognition:
     def heading(self, statement: Statement) -> str:
         """Its own words, and the title of its section."""
         if statement.index not in self._headings:
-            self._headings[statement.index] = plain(f"{statement.label} {statement.note} {self.title(statement)}")
+            self._headings[statement.index] = plain(f"{self.label(statement)} {statement.note} {self.title(statement)}")
         return self._headings[statement.index]
 
     def title(self, statement: Statement) -> str:
@@ -195,7 +214,7 @@ class _Clues(NamedTuple):
     numbers: set[str]
 
 
-def _clues(statement: Statement) -> _Clues:
+def _clues(statement: Statement, caption: str) -> _Clues:
     symbol, label = statement.symbol or "", statement.label[:RECOGNISED_LABEL_LENGTH]
     if not symbol and " " not in (last := label.rpartition(", ")[2]):
         # A symbol such as `beff` reads like a word, and may have been left in the label.
@@ -204,9 +223,9 @@ def _clues(statement: Statement) -> _Clues:
     counted = statement.unit.text if statement.unit and statement.kind == NONE else ""
     # In "Interaction = 0.87" the symbol is all the label that there is.
     word = symbol if not label and len(symbol) >= WORD_LENGTH and symbol.isalpha() and symbol[1:].islower() else ""
-    words = plain(f"{label}{word} {statement.head} {counted}")
+    words = plain(f"{label or word or caption} {statement.head} {counted}")
     is_bare = label in ("", symbol) or (statement.form == "table" and bool(statement.symbol))
-    return _Clues(key_of(symbol), key_of(parts[0]), parts[1], words, is_bare, numbers_in(statement))
+    return _Clues(key_of(symbol), key_of(parts[0]), parts[1], words, is_bare, numbers_in(statement, caption))
 
 
 def _is_among(key: str, symbols: Sequence[str]) -> bool:
@@ -216,9 +235,9 @@ def _is_among(key: str, symbols: Sequence[str]) -> bool:
     )
 
 
-def numbers_in(statement: Statement) -> set[str]:
+def numbers_in(statement: Statement, label: str) -> set[str]:
     """The numbers of the equations, tables and clauses that are cited beside a value."""
-    return set(_NUMBER.findall(f"{statement.label} {statement.note}".translate(_DASHES)))
+    return set(_NUMBER.findall(f"{label} {statement.note}".translate(_DASHES)))
 
 
 def _is_angle(quantity: Quantity) -> bool:

@@ -39,6 +39,10 @@ TOPIC_REACH = 3
 """Statements on each side of a value whose labels may say what it is about."""
 TRACE_DEPTH = 3
 """Formulas through which a printed formula's inputs are traced."""
+CAPTION_LINES = 2
+"""Lines, up to a value's own, in which the words that lead up to it may stand."""
+STEP_VALUES = 2
+"""Values in a section that is no more than one step of a check."""
 CHOICE_WINDOW = 20
 """Mentions of a choice, on each side, that are weighed for one value."""
 CHOICE_ROWS = 3
