@@ -49,7 +49,9 @@ def is_like(own: Derivation, formula: Expr, meaning: Meaning, cited: bool, ratio
     extra = [statements[i] for i in taken - wanted if not any(m.name in derived for m in meanings(statements[i]))]
     # A standard's formula takes a mass for its weight.
     extra = [value for value in extra if not _is_gravity(value)]
-    nodes = list(_opened(formula, taken) if extra else _terms(formula))
+    # On the safe side, an author is free to put another value in the place of one that the standard would supply.
+    is_unsafe = (ratio > 1) == (meaning.quantity.side != "demand")
+    nodes = list(_opened(formula, taken) if extra and is_unsafe else _terms(formula))
     terms = [set(values_in(term)) for term in {term.text: term for term in nodes}.values()]
     unused = [term for term in terms if term and not term & taken]
     if not extra and _is_alone(forms):
@@ -59,7 +61,7 @@ def is_like(own: Derivation, formula: Expr, meaning: Meaning, cited: bool, ratio
     kinds = {statements[index].kind for term in unused for index in term}
     # What the standard's table would give is not on the page, and another value may have been put in its place.
     known = {m.name for index in own.inputs for m in meanings(statements[index])}
-    tabled = [node.text for node in nodes if not values_in(node) and node.text not in known]
+    tabled = [node.text for node in nodes if is_unsafe and not values_in(node) and node.text not in known]
     kinds |= {unit(text).kind for name in tabled if (text := forms.pack.quantities[name].unit)}
     # A value that the pack does not know may well be the right one under another name.
     is_mistaken = all(value.kind in kinds and any(m.sure for m in meanings(value)) for value in extra)

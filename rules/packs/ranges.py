@@ -74,6 +74,7 @@ def _breach(condition: str, provision: Provision, forms: Forms) -> Breach | None
     trees = [forms.formulas.tree(text.strip()) for text in condition.split("≤")]
     lesser, greater = (forms.bound(tree, provision.optional, ("",)) for tree in trees)
     sides = [(low, high) for low in lesser for high in greater if not (low.missing or high.missing)]
+    sides = [(low, high) for low, high in sides if not (low.guessed or high.guessed)]
     pairs = [assess(low.formula, high.formula, amounts) for low, high in sides]
     # Where an input has several values, the package may have meant any of them.
     if not pairs or not all(pair and pair.margin and pair.margin < 1 - RANGE_SLACK for pair in pairs):
@@ -84,7 +85,6 @@ def _breach(condition: str, provision: Provision, forms: Forms) -> Breach | None
     unsure = [value for value in inputs if not any(meaning.sure for meaning in forms.recognition.meanings(value))]
     guesses = Inferred.UNSURE_INPUT.of(unsure[0].name) if unsure else ()
     guesses += next((Inferred.OTHER_MEMBER.of(value.name) for value in inputs if _is_another_members(value, forms)), ())
-    guesses += Inferred.UNSTATED_INPUT.of("its range") if low.guessed or high.guessed else ()
     unit = f" {pair.unit.text}" if pair.unit else ""
     figures = " against ".join(f"{shown(side.value, 3)}{unit}" for side in (pair.demand, pair.capacity))
     words = f"{' ≤ '.join(map(text_of, trees))}, and here that is {figures}"

@@ -21,6 +21,7 @@ from rules.packs.wording import Wording, plain
 _NUMBER = re.compile(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
 _CAPTION = re.compile(r"[A-Z0-9][^=\t\n]{2,50}(?<![.,;])")
 _LEAD = re.compile(r"([A-Z][a-z][^=\t\n]{3,80})(?::$|, [^\s,]+ ?=)")
+_WORD = re.compile(r"\b(?!(?i:eqn?|app|the|and|thus|then|hence|where)\b)[^\W\d_]{3}")
 _QUALIFIED = re.compile(r"(.{2,}?)[_,]?([0-9]{1,2})|(.+?)[_,.]([^\W\d_]{3,})")
 _DASHES = str.maketrans("–−‑", "---")
 
@@ -104,7 +105,7 @@ class Recognition:
 
     def label(self, statement: Statement) -> str:
         """Its own, or else the words that lead up to it: on its line, or on a line above that ends in a colon."""
-        if statement.label or statement.form in ("table", "prose") or not statement.symbol:
+        if _has_words(statement.label) or statement.form in ("table", "prose") or not statement.symbol:
             return statement.label
         passages = self.calculation.passages
         at = count_up_to(passages, statement.index)
@@ -112,8 +113,8 @@ class Recognition:
             if passage.position < statement.index:
                 break
             if lead := _LEAD.match(passage.text):
-                return lead[1]
-        return ""
+                return f"{lead[1]} {statement.label}"
+        return statement.label
 
     def cites(self, statement: Statement, provision: Provision) -> bool:
         """Whether a value cites a provision, by the numbering of the package's edition, or of any if it names none."""
@@ -223,9 +224,14 @@ def _clues(statement: Statement, caption: str) -> _Clues:
     counted = statement.unit.text if statement.unit and statement.kind == NONE else ""
     # In "Interaction = 0.87" the symbol is all the label that there is.
     word = symbol if not label and len(symbol) >= WORD_LENGTH and symbol.isalpha() and symbol[1:].islower() else ""
-    words = plain(f"{label or word or caption} {statement.head} {counted}")
-    is_bare = label in ("", symbol) or (statement.form == "table" and bool(statement.symbol))
+    words = plain(f"{word or caption[:RECOGNISED_LABEL_LENGTH]} {statement.head} {counted}")
+    is_bare = label == symbol or not _has_words(label) or (statement.form == "table" and bool(statement.symbol))
     return _Clues(key_of(symbol), key_of(parts[0]), parts[1], words, is_bare, numbers_in(statement, caption))
+
+
+def _has_words(label: str) -> bool:
+    """A clause number, or the "is" of a sentence that wraps, says nothing of what a value is."""
+    return _WORD.search(label) is not None
 
 
 def _is_among(key: str, symbols: Sequence[str]) -> bool:
