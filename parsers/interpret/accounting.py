@@ -11,15 +11,16 @@ from parsers.model.expression import Expr, Literal, walk
 from parsers.notation.chains import Chain
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
+from parsers.support.patterns import regex
 
 UNFOLLOWED = "the working that leads to it could not be followed"
 
-_AFTER_SIGN = re.compile(
+_AFTER_SIGN = regex(
     r"(?:(?<![<>!=])[=≈≔](?!>)|(?P<arrow>[→⇒⟹⟶]|[-=]>))[\s~(]*(?P<number>[-−]?(?P<digits>\.?[0-9](?:[0-9.,]*[0-9])?))"
 )
-_UNIT = re.compile(r" ?[^\s0-9=(),;:+*×<>≤≥-][^\s=(),;:]*")
-_GOES_ON = re.compile(r"\s*(?:[+×·⋅*/^÷]|[-−xX] ?[0-9(]|\()")
-_ARITHMETIC = re.compile(
+_UNIT = regex(r" ?[^\s0-9=(),;:+*×<>≤≥-][^\s=(),;:]*")
+_GOES_ON = regex(r"\s*(?:[+×·⋅*/^÷]|[-−xX] ?[0-9(]|\()")
+_ARITHMETIC = regex(
     r"[0-9)}] ?(?:[+×·⋅*÷^]|x ?[0-9(]|% ?(?:of|[^\W\d]{2}))|[+×·⋅*÷^] ?[0-9({]|[∑√∫�]|\(cid:|[0-9]\.[0-9]+ ?/|\}/|/\{"
 )
 

@@ -11,9 +11,10 @@ from parsers.model.calculation import Statement
 from parsers.model.expression import Literal
 from parsers.model.units import NONE
 from parsers.notation.tokens import Token, tokenize
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import COUNTED, Phrases, any_of, words_of
 
-_SIGN = re.compile("[=≔≈<>≤≥]")
+_SIGN = regex("[=≔≈<>≤≥]")
 
 
 @cache

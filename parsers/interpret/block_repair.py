@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 from parsers.interpret.tolerances import RUN_TOGETHER_ROWS, SYMBOL_CELL_LENGTH
 from parsers.model.boxes import Boxes
 from parsers.model.document import Block, Cell, Document
 from parsers.notation.lexicon import Lexicon
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
-_RUN_TOGETHER = re.compile(
+_RUN_TOGETHER = regex(
     r"(?P<label>[^\W\d][^:=\t\n]{2,70}?) ?: (?P<middle>[^\s0-9][^\t\n]{0,90}?[\w)'}]|[^\W\d])"
     r" (?P<value>-?[0-9][0-9,]*(?:\.[0-9]+)?) (?P<unit>[^\s0-9]\S{0,8})"
 )
-_BESIDE_LIMIT = re.compile(
+_BESIDE_LIMIT = regex(
     r"(?P<value>[0-9][0-9.,]*(?: ?[^\s0-9<>≤≥=(\[]{1,6})?) ?"
     r"(?P<limit>(?:[<>]=?|[≤≥]) ?(?:(?P<unity>1(?:[.,]0+)?|100 ?%)(?![.,]?[0-9])|[0-9])[^=<>≤≥\n]{0,24})"
 )

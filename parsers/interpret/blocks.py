@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from parsers.interpret.draft import Draft
@@ -16,21 +15,23 @@ from parsers.model.units import FORCE
 from parsers.notation.fields import Columns, Field, field_of, role_of_head, row_number, survey
 from parsers.notation.labels import read_label
 from parsers.notation.lexicon import Lexicon
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import PLAIN_UNITS, VERDICT
 
-_RUN_TOGETHER = re.compile(r"-?[0-9,]*\.[0-9]+(?= [A-Z][a-z]{2,} )")
-_ENDS_OPEN = re.compile(r"(?:[=+×·⋅*/(−]|[0-9)\t ]-|[0-9)]\s+[xX])\s*$")
-_STARTS_OPEN = re.compile(r"\s*(?:[=≈<>≤≥+×·⋅/]|[−*] ?[0-9({]|[xX]\s+[0-9(])")
-_ONLY_FORMULA = re.compile(r"(?:[^=\s]+ ?= ?[({]|= ?[0-9.]+ ?[·⋅×*/+])(?=[^=]*+$).*?[^\W\d].*", re.S)
-_JUDGED = re.compile(
+_RUN_TOGETHER = regex(r"-?[0-9,]*\.[0-9]+(?= [A-Z][a-z]{2,} )")
+_ENDS_OPEN = regex(r"(?:[=+×·⋅*/(−]|[0-9)\t ]-|[0-9)]\s+[xX])\s*$")
+_STARTS_OPEN = regex(r"\s*(?:[=≈<>≤≥+×·⋅/]|[−*] ?[0-9({]|[xX]\s+[0-9(])")
+_ONLY_FORMULA = regex(r"(?:[^=\s]+ ?= ?[({]|= ?[0-9.]+ ?[·⋅×*/+])(?=[^=]*+$).*?[^\W\d].*", re.S)
+_JUDGED = regex(
     r"(?P<value>-?[0-9][0-9.,]*(?: ?[^\s0-9]{1,6})??)"
     r" +(?:(?P<verdict>[^\s0-9]{1,6})|\(?[<>≤≥]=? ?[0-9.]+(?:,? [^0-9]{2,16})?\)?)"
 )
-_DEFINES = re.compile(r"=[^=]*[\w)] ?[*×·/^+] ?[\w(]")
+_DEFINES = regex(r"=[^=]*[\w)] ?[*×·/^+] ?[\w(]")
 """A cell that gives the formula of the symbol before it."""
-_CITED = re.compile(r"[(\[](?:[A-Za-z]{2,8}\.? ?)?[A-Z]?[0-9][-0-9.a-z]*[)\]]")
-_WORD_AND_SIGN = re.compile(r"(?P<word>[A-Za-z]+)[²³⁴]? ?(?P<sign>[=/·×*)\]])")
-_FRAGMENT = re.compile(
+_CITED = regex(r"[(\[](?:[A-Za-z]{2,8}\.? ?)?[A-Z]?[0-9][-0-9.a-z]*[)\]]")
+_WORD_AND_SIGN = regex(r"(?P<word>[A-Za-z]+)[²³⁴]? ?(?P<sign>[=/·×*)\]])")
+_FRAGMENT = regex(
     r"[-−+×·*/xX(]|.*[0-9)]\s*[-−+×·*/xX(]|[-−+×·*/xX)]\s+(?![-–] ?[A-Z])\S.*|\(?[-0-9.,() ]*[0-9)]\s*=|\).*"
 )
 

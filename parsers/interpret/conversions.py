@@ -11,11 +11,12 @@ from parsers.model.calculation import Statement
 from parsers.model.units import convertible, spelled
 from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.tokens import Token
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import CONVERTED, RESTATING_LABELS, UNIT_SYSTEMS, any_of, words_of
 
 _UNIT_SYSTEM = any_of(UNIT_SYSTEMS)
-_FROM_TO = re.compile(r"\b([A-Za-z]{1,8})\.? ?(?: to |→|->) ?([A-Za-z]{1,8})\b")
-_BETWEEN = re.compile(r" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?| / | or |\t")
+_FROM_TO = regex(r"\b([A-Za-z]{1,8})\.? ?(?: to |→|->) ?([A-Za-z]{1,8})\b")
+_BETWEEN = regex(r" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?| / | or |\t")
 
 
 def add_bracketed_conversions(draft: Draft, line: Line, spans: FormulaSpans, since: int) -> None:

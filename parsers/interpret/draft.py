@@ -1,7 +1,6 @@
 """A calculation while it is being put together."""
 
-import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.interpret.lines import Line
 from parsers.interpret.tolerances import UNRANKED_DEPTH
@@ -11,8 +10,10 @@ from parsers.model.expression import Expr
 from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tokens import tokenize
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
-_NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*?)(?:\.0)?[.)]?\s")
+_NUMBERED = regex(r"([0-9]+(?:\.[0-9]+)*?)(?:\.0)?[.)]?\s")
 _FIRST_NUMBERED_LEVEL = 10
 """The level of a heading such as `3`, below every level that a file format gives."""
 UNRANKED = 100

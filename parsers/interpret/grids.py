@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 
 from parsers.interpret.blocks import ClassifiedBlock
 from parsers.interpret.table_rows import Head, are_aligned, head_over
@@ -10,8 +10,10 @@ from parsers.interpret.tolerances import TABLE_BREAK_LINES
 from parsers.model.calculation import Statement, Table, TableRow
 from parsers.model.document import Cell
 from parsers.notation.fields import Field
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 
-_RULE = re.compile(r"[-–—─━═=_+|: \t]*[-–—─━═=_]{3}[-–—─━═=_+|: \t]*")
+_RULE = regex(r"[-–—─━═=_+|: \t]*[-–—─━═=_]{3}[-–—─━═=_+|: \t]*")
 
 
 def is_rule(block: ClassifiedBlock) -> bool:

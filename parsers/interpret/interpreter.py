@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 
 from parsers.interpret.accounting import account_for
 from parsers.interpret.adopted import add_adopted
@@ -55,6 +55,8 @@ from parsers.notation.labels import is_grade, is_symbol_cell, read_label
 from parsers.notation.lexicon import lexicon_of
 from parsers.notation.spoken import with_signs
 from parsers.notation.titles import opening_verdict
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import (
     ALSO_NOUNS,
     CAPTION_WORDS,
@@ -65,11 +67,11 @@ from parsers.support.vocabulary import (
     words_of,
 )
 
-_TITLE = re.compile(r"(?:[0-9]+(?:\.[0-9]+)*[.)]?\s+[A-Z][^.=]{2,70}|[A-Z][A-Z0-9 &/#(),-]{5,70}|[A-Z][^=:.]{2,50}:-?)")
-_LOUD_TITLE = re.compile(r"[0-9]{1,2}[.)] +[A-Z]{3,}(?: [A-Z]{2,})+[,(:]")
+_TITLE = regex(r"(?:[0-9]+(?:\.[0-9]+)*[.)]?\s+[A-Z][^.=]{2,70}|[A-Z][A-Z0-9 &/#(),-]{5,70}|[A-Z][^=:.]{2,50}:-?)")
+_LOUD_TITLE = regex(r"[0-9]{1,2}[.)] +[A-Z]{3,}(?: [A-Z]{2,})+[,(:]")
 """A numbered title in capitals. It may go on to give values, as in `4) LINK PIN, d = 22 mm`."""
-_CAPTION = re.compile(rf"(?i)(?:{any_of(CAPTION_WORDS)}) ?[A-Z]?-?[0-9]")
-_COLON_VALUE = re.compile(
+_CAPTION = regex(rf"(?i)(?:{any_of(CAPTION_WORDS)}) ?[A-Z]?-?[0-9]")
+_COLON_VALUE = regex(
     r"(?P<label>[^:=\t\n]{2,80}?)(?::| \.{2,}) +(?P<value>[^\t\n(,;]*?[0-9][^\t\n(;]{0,16}?)"
     r"(?P<note> +\(.*|[;,] .*)?\.?"
 )

@@ -9,20 +9,21 @@ from parsers.model.calculation import Passage, Statement
 from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Literal
 from parsers.notation.chains import Chain
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import OPERATOR_WORDS
 
-_LIST_MARK = re.compile(r"\s*\(?[0-9A-Za-z]{1,3}(?:\.[0-9]+)*[.)]?\s+")
-_ENDS_IN_ARITHMETIC = re.compile(r"(?:[0-9%²³+×·⋅*/^]|[0-9][)}]|[0-9)]\s*[-−xX])\s*$")
-_ONE_WORD = re.compile(r" *(?:[^\W\d]+ +)?")
+_LIST_MARK = regex(r"\s*\(?[0-9A-Za-z]{1,3}(?:\.[0-9]+)*[.)]?\s+")
+_ENDS_IN_ARITHMETIC = regex(r"(?:[0-9%²³+×·⋅*/^]|[0-9][)}]|[0-9)]\s*[-−xX])\s*$")
+_ONE_WORD = regex(r" *(?:[^\W\d]+ +)?")
 _OPERATOR = r"(?:[+×·⋅/^]|\*(?= ?[0-9(])|[xX]\s*[0-9(])"
-_GOES_ON = re.compile(rf"[ \t]*{_OPERATOR}")
-_FORMULA_GOES_ON = re.compile(
+_GOES_ON = regex(rf"[ \t]*{_OPERATOR}")
+_FORMULA_GOES_ON = regex(
     rf"[ \t]*(?:{_OPERATOR}|[-−]\s*[0-9(]|[0-9]+(?:\.[0-9]+)?(?![-–.0-9])|\)|\([0-9.]+ ?[-−+×x*/])"
 )
-_NUMBER_GOES_ON = re.compile(r"[,'’][0-9]|\. [0-9]+ ?[^\W\d]{1,4}\b")
-_FRAGMENT = re.compile(r"(?=.*[0-9])(?!\s*[(\[][-0-9.]+[)\]]\s*$)(?!\s*[0-9]+[.)]\s*$)[-−+×xX·*/(){}^.,0-9\s]{1,60}")
-_ROW_OF_NUMBERS = re.compile(r"(?:\s*-?[0-9][0-9.,]*(?:\s|$)){3,}")
-_LONE_POWER = re.compile(r"(?:^|\t)([234]|[12]/[23])$")
+_NUMBER_GOES_ON = regex(r"[,'’][0-9]|\. [0-9]+ ?[^\W\d]{1,4}\b")
+_FRAGMENT = regex(r"(?=.*[0-9])(?!\s*[(\[][-0-9.]+[)\]]\s*$)(?!\s*[0-9]+[.)]\s*$)[-−+×xX·*/(){}^.,0-9\s]{1,60}")
+_ROW_OF_NUMBERS = regex(r"(?:\s*-?[0-9][0-9.,]*(?:\s|$)){3,}")
+_LONE_POWER = regex(r"(?:^|\t)([234]|[12]/[23])$")
 
 
 def note_leftovers(statement: Statement, line: Line, chain: Chain, *, unnamed: bool) -> None:

@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 
 from parsers.model.document import Cell, Place
+from parsers.support.records import dataclass, replace
 
 
 @dataclass(slots=True)

@@ -9,9 +9,10 @@ from parsers.model.calculation import Passage, Statement
 from parsers.model.evidence import Parsed
 from parsers.model.expression import Name
 from parsers.model.names import key_of
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import CHOICES, CONNECTIVES, verdict_in, words_of
 
-_LABEL_END = re.compile(r"\. | -+ |, | \((?=[A-Za-z]{2,4}\. )")
+_LABEL_END = regex(r"\. | -+ |, | \((?=[A-Za-z]{2,4}\. )")
 
 
 def settle_names(statements: Sequence[Statement], passages: Sequence[Passage], worksheet: bool) -> None:

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -27,14 +26,16 @@ from parsers.notation.grammar import FormulaError
 from parsers.notation.titles import opening_verdict
 from parsers.notation.tokens import tokenize
 from parsers.support.cache import data_in
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import REFERENCES, VERDICT, Phrases, any_of, verdict_in
 
 _RELATIONS = {"less": "<", "at_most": "≤", "more": ">", "at_least": "≥", "weakly_less": "<", "weakly_more": ">"}
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
-_SENTENCE_END = re.compile(r"(?<=[^\sA-Z][.!]) (?=[A-Z])")
-_SHOWN_WORDS = re.compile(r'\) ?= ?[“"]([^“”"]+)[”"]\s*$')
+_SENTENCE_END = regex(r"(?<=[^\sA-Z][.!]) (?=[A-Z])")
+_SHOWN_WORDS = regex(r'\) ?= ?[“"]([^“”"]+)[”"]\s*$')
 """What a worksheet's `if(U ≤ 1, "OK", "NG")` comes to."""
-_SIGN = re.compile("[<>≤≥]")
+_SIGN = regex("[<>≤≥]")
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line, line_of
@@ -31,6 +31,7 @@ from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.neighbours import may_be_unit
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import FUNCTIONS, REFERENCES, verdict_in, words_of
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from parsers.interpret.accounting import UNFOLLOWED, ends_broken_formula, ends_working
 from parsers.interpret.draft import Draft
@@ -23,6 +22,8 @@ from parsers.model.units import LENGTH, ONE, Unit, spelled
 from parsers.notation.chains import Chain, Link
 from parsers.notation.grammar import FormulaError, parse
 from parsers.notation.labels import Label, read_label
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import (
     CASE_WORDS,
     CHOICES,
@@ -37,13 +38,13 @@ from parsers.support.vocabulary import (
 
 EQUALS = ("", "=", ":=", "≈")
 
-_BRACKETED_WORKING = re.compile(r" +\((?:= ?)?([^=]{3,60})\)\s*$")
-_BRACKETED_UNIT = re.compile(r"\s*[(\[]([^()\[\]]{1,20})[)\]]")
-_LOAD = re.compile(rf"(?:{any_of(MASS_SYMBOLS)})(?:_.*|[0-9])?")
-_CONDITION = re.compile(rf" (?:{any_of(CASE_WORDS | EXCEPTION_WORDS)}) ")
-_CASE = re.compile(rf"=[^=\n]{{1,12}} (?:{any_of(CASE_WORDS)}) ")
-_RAW_TEX = re.compile(r"\\(?:[dt]?frac|sqrt|times|cdot|left)\b")
-_SENTENCE_END = re.compile(r"[\t\n]|(?<=[a-z)]{2})\. ")
+_BRACKETED_WORKING = regex(r" +\((?:= ?)?([^=]{3,60})\)\s*$")
+_BRACKETED_UNIT = regex(r"\s*[(\[]([^()\[\]]{1,20})[)\]]")
+_LOAD = regex(rf"(?:{any_of(MASS_SYMBOLS)})(?:_.*|[0-9])?")
+_CONDITION = regex(rf" (?:{any_of(CASE_WORDS | EXCEPTION_WORDS)}) ")
+_CASE = regex(rf"=[^=\n]{{1,12}} (?:{any_of(CASE_WORDS)}) ")
+_RAW_TEX = regex(r"\\(?:[dt]?frac|sqrt|times|cdot|left)\b")
+_SENTENCE_END = regex(r"[\t\n]|(?<=[a-z)]{2})\. ")
 
 
 def groups_of(chain: Chain) -> list[list[Link]]:

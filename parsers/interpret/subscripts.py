@@ -1,16 +1,17 @@
 """Rejoins subscripts that stand apart, as in `Yield stress, F y (MPa)`, or after a full stop, as in `F.y := 36 ksi`."""
 
 import re
-from dataclasses import replace
 
 from parsers.interpret.tolerances import SPLIT_SUBSCRIPTS
 from parsers.model.document import Document
 from parsers.model.names import PREFIXES
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import EXTREMES, PROSE, PROSE_SYMBOLS, REFERENCES
 
-_LABELLED = re.compile(r"[a-z)], ([A-Za-zα-ωϕ] (?:[a-z]{1,4}|[A-Z0-9]))(?= [(\[]|\t|$)", re.MULTILINE)
-_DEFINED = re.compile(r"(?:^|\t|, )(?P<stem>[^\W\d_] )?(?P<last>[A-Za-z]{1,4})(?:,\w{1,4})*[ \t]*=", re.MULTILINE)
-_DOTTED = re.compile(r"(?<![\w.])([^\W\d_][^\W_]{0,7}(?:\.[^\W_]{1,12})+)[ \t]*(?::=|≔|=)")
+_LABELLED = regex(r"[a-z)], ([A-Za-zα-ωϕ] (?:[a-z]{1,4}|[A-Z0-9]))(?= [(\[]|\t|$)", re.MULTILINE)
+_DEFINED = regex(r"(?:^|\t|, )(?P<stem>[^\W\d_] )?(?P<last>[A-Za-z]{1,4})(?:,\w{1,4})*[ \t]*=", re.MULTILINE)
+_DOTTED = regex(r"(?<![\w.])([^\W\d_][^\W_]{0,7}(?:\.[^\W_]{1,12})+)[ \t]*(?::=|≔|=)")
 _SHORTENED = REFERENCES | (PROSE - PROSE_SYMBOLS - {"e", "y"}) | EXTREMES
 
 

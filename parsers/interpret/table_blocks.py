@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 
 from parsers.interpret.blocks import (
     ClassifiedBlock,
@@ -26,6 +26,7 @@ from parsers.model.calculation import Statement
 from parsers.model.document import Cell
 from parsers.model.units import convertible
 from parsers.notation.fields import Columns, Field, role_of_head
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import (
     QUANTITY,
 )

@@ -12,11 +12,12 @@ from parsers.model.calculation import Comparison, Statement, ref
 from parsers.model.expression import Binary, Expr, Literal
 from parsers.model.names import key_of
 from parsers.notation.fields import Field, number_in
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import Phrases, verdict_in
 
-_ACTION = re.compile(r"[A-Zστ]\w?Ed|[MNPRTV]u\w?")
-_RESISTANCE = re.compile(r"[A-Zστ]\w{0,3}Rd|φ[MNPRTV]\w{1,2}")
-_RESULT = re.compile(r"= *([-0-9][^=\n(*×∗/+]*)(?:\n|$)")
+_ACTION = regex(r"[A-Zστ]\w?Ed|[MNPRTV]u\w?")
+_RESISTANCE = regex(r"[A-Zστ]\w{0,3}Rd|φ[MNPRTV]\w{1,2}")
+_RESULT = regex(r"= *([-0-9][^=\n(*×∗/+]*)(?:\n|$)")
 
 _PAIRS = (
     ("demand", "capacity", "≤"),

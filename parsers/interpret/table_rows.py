@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.lines import Line, line_of
@@ -15,6 +14,7 @@ from parsers.model.units import convertible
 from parsers.notation.chains import find_chains, link_of
 from parsers.notation.fields import Field, role_of_head
 from parsers.notation.labels import Label, read_label
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import words_of
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from parsers.interpret.blocks import ClassifiedBlock
 from parsers.interpret.draft import Draft
@@ -13,6 +12,7 @@ from parsers.model.document import Cell
 from parsers.model.expression import OPPOSITE, Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.model.units import Unit, UnitScanner
+from parsers.support.records import replace
 from parsers.support.vocabulary import NOT_APPLICABLE, verdict_in
 
 

@@ -1,7 +1,6 @@
 """The regions of a worksheet file as statements. Their formulas are exact: only labels are a matter of reading."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.naming import settle_names
@@ -13,6 +12,7 @@ from parsers.model.regions import Region, Test
 from parsers.notation.labels import read_label
 from parsers.notation.lexicon import lexicon_of
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from parsers.support.vocabulary import verdict_in
 
 _UNAMBIGUOUS = ("()", "neg", "abs", "sqrt", "min", "max")

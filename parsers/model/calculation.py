@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from parsers.model.document import Computed, Gap, Place
@@ -13,6 +13,7 @@ from parsers.model.numbers import Number
 from parsers.model.regions import Region
 from parsers.model.tolerances import NAME_LABEL_LENGTH
 from parsers.model.units import Dimension, Unit
+from parsers.support.records import dataclass
 
 AGAINST = "against"
 """The relation of a comparison that does not say which side is the greater."""

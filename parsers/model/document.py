@@ -3,10 +3,10 @@
 Mathematics is in the linear notation of `parsers.notation.linear`, mixed freely with prose.
 """
 
-from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from parsers.model.boxes import NO_BOXES, Box, Boxes
+from parsers.support.records import dataclass, replace
 
 if TYPE_CHECKING:
     from parsers.model.expression import Expr

@@ -1,12 +1,12 @@
 """The tree of a formula."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 
 from parsers.model.evidence import Guesses
 from parsers.model.names import key_of
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
+from parsers.support.records import dataclass, replace
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from parsers.model.tolerances import CAPITALS_SYMBOL_LENGTH, UNDEFINED_SYMBOL_LENGTH
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import PROSE
 
 LETTER = r"[^\W\d_²³¹⁰-₟¼-¾⅐-⅞º]"
@@ -22,7 +23,7 @@ PREFIXES = "φϕΦØøΔ∆δΣ∑"
 """Letters that make one name with the symbol after them, as in φRn."""
 
 _SAME_LETTER = str.maketrans("ϕØø∅ɸ∆∑′’ϵ", "φφφφφΔΣ''ε", "_{} ,.\u2009\u00a0")
-_STYLED = re.compile("[\U0001d400-\U0001d7ffℎ０-９Ａ-Ｚａ-ｚ（）＋－．／]")
+_STYLED = regex("[\U0001d400-\U0001d7ffℎ０-９Ａ-Ｚａ-ｚ（）＋－．／]")
 
 
 def plain_letters(text: str) -> str:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from functools import cache
 from typing import Literal
 
@@ -16,6 +16,8 @@ from parsers.model.tolerances import (
     LEAST_PLAIN_POWER,
     NUMBER_LENGTH,
 )
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 
 Style = Literal["point", "comma", "mixed", "comma and dots"]
 """The document's decimal mark. `mixed` has mostly points, but no comma that marks thousands.
@@ -41,13 +43,13 @@ _POWER = (
     r"|\s?[×xX·⋅*∙∗]\s?10\s?(?:\^\s?(?:[{(]\s?(?P<braced>[-+−–]?\s?[0-9]{1,3})\s?[})]|(?P<bare>[-+−]?[0-9]{1,3})(?![0-9.]))"
     r"|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})))?"
 )
-_FRACTION = re.compile(
+_FRACTION = regex(
     rf"(?:(?P<whole>[0-9]{{1,3}})(?:[- ]|(?=[{{{VULGAR}])))?"
     rf"(?:(?P<brace>\{{)?(?P<top>[0-9]{{1,2}})[/⁄](?P<bottom>64|32|16|8|4|2)(?![0-9]|\.[0-9])(?(brace)\}})"
     rf"|(?P<vulgar>[{VULGAR}]))"
 )
-_COMMA_RESULT = re.compile(r"= ?-?[0-9]+,[0-9]{1,2} ?[^\W\d]")
-_COMMA_THOUSANDS = re.compile(r"[0-9],[0-9]{3}[.,][0-9]|[1-9][0-9]*,000(?![0-9])")
+_COMMA_RESULT = regex(r"= ?-?[0-9]+,[0-9]{1,2} ?[^\W\d]")
+_COMMA_THOUSANDS = regex(r"[0-9],[0-9]{3}[.,][0-9]|[1-9][0-9]*,000(?![0-9])")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,10 @@
 """What a worksheet file holds behind the text of a region: its exact formula, and what that gives now."""
 
-from dataclasses import dataclass, replace
-
 from parsers.model.evidence import Assumption, Step, Weight
 from parsers.model.expression import OPPOSITE, Expr, Literal
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
+from parsers.support.records import dataclass, replace
 
 
 class Caveat(Assumption):

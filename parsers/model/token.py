@@ -1,8 +1,7 @@
 """One number, name, word or sign of a line."""
 
-from dataclasses import dataclass
-
 from parsers.model.expression import Literal
+from parsers.support.records import dataclass
 
 OPERATORS = frozenset({"PLUS", "MINUS", "TIMES", "OVER", "CARET"})
 RELATIONS = frozenset({"RELATION", "ASSIGN"})

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,8 @@ from parsers.model.evidence import Guesses, Parsed
 from parsers.model.numbers import SUPERSCRIPTS
 from parsers.model.tolerances import DIMENSION_DECIMALS, MOMENT_PREFIX_LENGTH, SAME_UNIT, UNIT_DEPTH, UNIT_LENGTH
 from parsers.support.cache import data_in, remembered
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import AFTER_PREPOSITION, any_of
 
 Dimension = tuple[float, ...]
@@ -28,7 +30,7 @@ _TABLE = data_in(Path(__file__).with_name("units.toml"))
 _DEFINITIONS: dict[str, str] = {word: unit for unit, words in _TABLE["spellings"].items() for word in words}
 _SPELLINGS = {word: unit for word, unit in _DEFINITIONS.items() if word not in _TABLE["electrical"]}
 _FOLDED = {w.lower(): unit for w, unit in _SPELLINGS.items() if len(w) > 1 and w not in _TABLE["exact_case"]}
-_NOT_ONE_WORD = re.compile("[ /^]|º.|[k#].*['’\"]|['’\"].*[k#]")
+_NOT_ONE_WORD = regex("[ /^]|º.|[k#].*['’\"]|['’\"].*[k#]")
 _PHRASES = sorted(filter(_NOT_ONE_WORD.search, _SPELLINGS), key=lambda word: (-len(word), word))
 """The spellings that are more than one word."""
 _CYRILLIC = str.maketrans("cMHTaopk", "сМНТаорк")
@@ -195,8 +197,8 @@ def _phrase(spelling: str) -> str:
     return f"(?i:{pattern})" if is_words else pattern
 
 
-_PHRASE = re.compile(rf"(?:{'|'.join(f'({_phrase(phrase)})' for phrase in _PHRASES)})(?![^\W²³])")
-_ATOM = re.compile(
+_PHRASE = regex(rf"(?:{'|'.join(f'({_phrase(phrase)})' for phrase in _PHRASES)})(?![^\W²³])")
+_ATOM = regex(
     rf"(?:(?P<prefix>(?i:{'|'.join(_TABLE['powers'])}))(?:\. ?| ))?"
     r"(?P<word>°[CF](?![^\W\d])|''|′′|[°º%‰℃℉\"″”“'′’#]|[A-Za-z]{1,4}_(?:ft|in|[cm]?m)\b"
     rf"|(?:{any_of(_TABLE['broken'])})\b"
@@ -204,20 +206,20 @@ _ATOM = re.compile(
     r"(?:\.?(?: ?(?:\^|\*\*) ?(?:[{(] ?(?P<braced>[-−–]? ?[0-9](?:\.[0-9]+)?) ?[})]|(?P<bare>[-−]?[0-9])(?![0-9.]))"
     r"| ?(?P<raised>⁻?[¹²³⁴⁵⁶]))|(?:(?<=in|ft)\.)?(?P<glued>[2346])(?![0-9]|\.[0-9]))?"
 )
-_JOINER = re.compile(
+_JOINER = regex(
     r"\.? ?(?P<over>[/∕⁄]| per )[ ]?|\.?[ ]?(?P<dot>[·⋅∙•*∗×.])[ ]?|\.?[ ]?(?P<dash>[-−–‐‑])[ ]?|[ \u00a0\u2009]"
 )
-_FLAT_POWER = re.compile(r"[-−–]([1-4])(?=$|[\t\n,;)\]]|\.(?![0-9])| ?[=<>≤≥]| [(×x*])")
+_FLAT_POWER = regex(r"[-−–]([1-4])(?=$|[\t\n,;)\]]|\.(?![0-9])| ?[=<>≤≥]| [(×x*])")
 """A negative power that has lost its height, as in `N mm-2`. Before anything else the sign is a minus."""
-_PER = re.compile(r"(?:1 ?)?/ ?|per ")
-_SCALE = re.compile(
+_PER = regex(r"(?:1 ?)?/ ?|per ")
+_SCALE = regex(
     r"(?:[×xX*·⋅] ?)?(?:10 ?(?:\^ ?[{(]?(?P<power>[-−–]?[0-9]{1,2})[})]?|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}))"
     r"|1[eE]\+?(?P<e>-?[0-9]{1,2})) ?[×*·⋅]? ?|(?:[×xX*] ?1,?|['’])000 ?"
 )
 _CLOSERS = {"{": "}", "(": ")"}
-_ARGUMENTS = re.compile(r" ?[(\[{][^()]*[,;]")
+_ARGUMENTS = regex(r" ?[(\[{][^()]*[,;]")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_NEXT_WORD = re.compile(r" ([a-z]+)\b")
+_NEXT_WORD = regex(r" ([a-z]+)\b")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """Finds `name = formula = substitution = result ≤ limit` chains in a line of text."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.model.evidence import Guesses, Parsed
 from parsers.model.expression import Expr, Name
@@ -9,6 +9,7 @@ from parsers.model.names import key_of
 from parsers.notation.formula_spans import OPERATORS, SPACES, FormulaSpans
 from parsers.notation.grammar import FormulaError
 from parsers.notation.tolerances import BROKEN_FORMULA_REACH
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import REFERENCES
 
 

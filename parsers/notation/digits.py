@@ -1,30 +1,31 @@
 """Where a number ends, when it is not written in the document's usual way: `12 500`, `47. 5`, `0,25` among points."""
 
 import re
-from dataclasses import replace
 from typing import NamedTuple
 
 from parsers.model.evidence import Parsed
 from parsers.model.numbers import Number, Style, match_decimal
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import POWER_REACH
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
 _GOES_ON = r"(?= ?(?:[-−–+×·⋅∙*/÷^²³=<>≤≥)\]}%°\t\n]|[^\W\d]|[.,;]?$|[.,;] \D|\(\D))"
-_SPACED_GROUPS = re.compile(
+_SPACED_GROUPS = regex(
     rf"(?:[1-9][0-9]{{0,2}}(?: [0-9]{{3}})+(?:[.,][0-9]+)?|0[.,][0-9]{{3}}(?: [0-9]{{3}})* [0-9]{{1,3}}){_GOES_ON}"
 )
 """A PDF gives the thin space of `4 375 mm` as an ordinary one."""
-_SPACED_MARK = re.compile(
+_SPACED_MARK = regex(
     rf"(?:[1-9][0-9]{{0,2}}(?: ?, ?[0-9]{{3}})+(?: ?\. ?[0-9]+)?|[0-9]+ ?[.,] ?[0-9]+)(?![0-9]){_GOES_ON}"
 )
 """Word and TeX set a comma or a point as punctuation, with space beside it."""
-_COMMA_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]|,[0-9]{3}(?![0-9]))")
-_DECIMAL_COMMA = re.compile(
+_COMMA_THOUSANDS = regex(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]|,[0-9]{3}(?![0-9]))")
+_DECIMAL_COMMA = regex(
     r"(?:0,[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+|[0-9]{4,},[0-9]+|[0-9]+,(?:[0-9]{1,2}|[0-9]{4,}))"
     r"(?![0-9]|[.,][0-9.]|,? ?[…‥]| \.\.)"
 )
 _EITHER_MARK = {"mixed": re.compile(r"[1-9][0-9]{0,2},[0-9]{3}"), "comma": re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")}
-_FACTOR_FOLLOWS = re.compile(r"[0-9.,]+ ?(?:[×·⋅∙*/]|x ?[0-9])")
+_FACTOR_FOLLOWS = regex(r"[0-9.,]+ ?(?:[×·⋅∙*/]|x ?[0-9])")
 
 
 class Setting(NamedTuple):

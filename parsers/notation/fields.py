@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from itertools import pairwise
 
 from parsers.model.document import Block, Cell
@@ -30,6 +30,8 @@ from parsers.notation.tolerances import (
     WORD_LENGTH,
     WORD_SCORE,
 )
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import (
     ALSO_NOUNS,
     ANSWERS,
@@ -42,10 +44,10 @@ from parsers.support.vocabulary import (
     words_of,
 )
 
-_ROW_NUMBER = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,2})?)[.)]?")
-_NUMERIC = re.compile(r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?)?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}")
-_NEGATIVE = re.compile(r"(?:\((?P<bracketed>[0-9][0-9.,]*)\)|(?P<trailed>[0-9][0-9.,]*)[-−](?= |$))(?P<unit>[^()]*)")
-_CITATION_AFTER_NAME = re.compile(r"([a-z]{4}) [(\[][A-Za-z]{2,8}\.? ?[A-Z]?[0-9][-0-9.a-z]*[)\]]$")
+_ROW_NUMBER = regex(r"([0-9]{1,4}(?:\.[0-9]{1,2})?)[.)]?")
+_NUMERIC = regex(r"(?P<lead>[=≈]?\s*(?P<minus>[-−–] ?)?\+?)(?=[0-9.¼-¾⅛-⅞{])(?P<rest>.{1,40}?)\*{0,2}")
+_NEGATIVE = regex(r"(?:\((?P<bracketed>[0-9][0-9.,]*)\)|(?P<trailed>[0-9][0-9.,]*)[-−](?= |$))(?P<unit>[^()]*)")
+_CITATION_AFTER_NAME = regex(r"([a-z]{4}) [(\[][A-Za-z]{2,8}\.? ?[A-Z]?[0-9][-0-9.a-z]*[)\]]$")
 _ROLE_OF_HEAD = {word: role for role, words in HEADS.items() for word in words}
 
 

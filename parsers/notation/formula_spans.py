@@ -1,8 +1,7 @@
 """Tells where a formula starts and stops among prose."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.model.expression import Expr
 from parsers.model.token import NOTHING, OPERATORS, SPACES, Token
@@ -11,12 +10,14 @@ from parsers.notation.grammar import parse_tokens
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import LABELLED_NAME_WORDS, NAME_WORDS
 from parsers.support.limits import FORMULA_DEPTH
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import BRANCH_WORDS, ONE_LETTER_WORDS, PROSE, REFERENCES, VERDICT, words_of
 
 __all__ = ["OPERATORS", "SPACES", "FormulaSpans"]
 
 _CLOSER = {"OPEN": "CLOSE", "INDEX": "CLOSE", "BRACE": "UNBRACE", "BAR": "UNBAR"}
-_TAG = re.compile(r"[(\[] ?(?:[A-Z]{0,2}[1-9][0-9]?(?:\.[0-9]+)*[a-z]?(?:[-–][0-9]+[a-z]?)?) ?[)\]]")
+_TAG = regex(r"[(\[] ?(?:[A-Z]{0,2}[1-9][0-9]?(?:\.[0-9]+)*[a-z]?(?:[-–][0-9]+[a-z]?)?) ?[)\]]")
 
 
 @dataclass(slots=True)

@@ -1,12 +1,13 @@
 """Takes a label such as `Plate thickness, t (mm)` apart."""
 
 import re
-from dataclasses import dataclass
 
 from parsers.model.names import NAME, PREFIXES, looks_like_symbol, tidy
 from parsers.model.units import Unit
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import LABEL_LENGTH, LOWER_CASE_SYMBOL_LENGTH, SYMBOL_LENGTH
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import (
     BRACKETED_UNITS,
     GREEK,
@@ -19,17 +20,17 @@ from parsers.support.vocabulary import (
 )
 
 _SYMBOL = rf"(?P<symbol>(?:[{PREFIXES}] )?{NAME})"
-_BRACKET = re.compile(r"[(\[]([^()\[\]]{1,30})[)\]]")
-_AFTER_COMMA = re.compile(r"(?:,| in) +([^,]{1,14})$")
-_SCALED = re.compile(r" ?((?:[×x*·] ?10| 10)(?:\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]).{1,20})$")
-_NO_UNIT = re.compile(rf"[(\[] ?(?:[-–—]+|{any_of(UNITLESS)}) ?[)\]]")
-_LEADER = re.compile(r"(?: ?\.){4,}")
-_WHOLE = re.compile(_SYMBOL)
-_LAST = re.compile(rf"(?P<mark>[,;:=–—-])? ?(?<![^\s,;:=–—-]){_SYMBOL}$")
+_BRACKET = regex(r"[(\[]([^()\[\]]{1,30})[)\]]")
+_AFTER_COMMA = regex(r"(?:,| in) +([^,]{1,14})$")
+_SCALED = regex(r" ?((?:[×x*·] ?10| 10)(?:\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]).{1,20})$")
+_NO_UNIT = regex(rf"[(\[] ?(?:[-–—]+|{any_of(UNITLESS)}) ?[)\]]")
+_LEADER = regex(r"(?: ?\.){4,}")
+_WHOLE = regex(_SYMBOL)
+_LAST = regex(rf"(?P<mark>[,;:=–—-])? ?(?<![^\s,;:=–—-]){_SYMBOL}$")
 _IN_BRACKETS = rf"[(\[\"“] ?{_SYMBOL} ?[)\]\"”]"
-_FIRST = re.compile(rf"(?>{_SYMBOL})(?! [-–—] [0-9(])(?P<mark> ?[=:,]| [-–—] )? ?")
+_FIRST = regex(rf"(?>{_SYMBOL})(?! [-–—] [0-9(])(?P<mark> ?[=:,]| [-–—] )? ?")
 _BEFORE_REMARK = rf"(?P<words>.*[^\W\d]{{3}}),? {_SYMBOL} (?P<remark>\([^()]*\))"
-_GRADE = re.compile(r"[A-Z]{1,2}[0-9]{3}|[AEM][0-9]{2}")
+_GRADE = regex(r"[A-Z]{1,2}[0-9]{3}|[AEM][0-9]{2}")
 _EDGES = " ,;:=–—-•*&"
 
 

@@ -1,13 +1,15 @@
 """What a document's own habits say about how to read it: its symbols, functions, units and decimal mark."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.model.names import LETTER, NAME, PREFIXES, RAISED_LABEL, key_of, looks_like_symbol, plain_letters
 from parsers.model.numbers import Style, style_of
 from parsers.model.tolerances import HABIT
 from parsers.model.units import Unit, UnitScanner, is_broken, spelled, units_by_habit
 from parsers.notation.tolerances import FUNCTION_BODY_REACH, SPACED_SIGN_LENGTH, WORD_LENGTH
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import (
     CUSTOMARY_UNITS,
     FUNCTIONS,
@@ -25,19 +27,19 @@ _DEFINITION = (
     rf"(?<![\w'′}}])(?P<name>(?:[{PREFIXES}] )?(?>{NAME})(?:{RAISED_LABEL})?)(?:_\[[^\]]{{1,12}}\])?"
     rf"(?: ?\((?P<parameters> ?(?>{NAME})(?: ?[,;] ?(?>{NAME}))* ?)\))?[ \t]*(?P<sign>:=|≔|=)"
 )
-_AFTER_OPERAND = re.compile(r"(?:[-+*/·⋅×∗=^−(]|[0-9] ?)[ ]?$")
-_PERMITTED = re.compile(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?\w{1,6}\}?)?\]) ?= ?[0-9]")
+_AFTER_OPERAND = regex(r"(?:[-+*/·⋅×∗=^−(]|[0-9] ?)[ ]?$")
+_PERMITTED = regex(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?\w{1,6}\}?)?\]) ?= ?[0-9]")
 """Russian and Chinese practice writes the permitted value of σ as [σ]."""
 _COMMA_PART = r",(?:[^\W\d_²³¹⁰-⁹][^\W_²³¹⁰-⁹]{0,5}|[0-9]{1,2}(?![0-9]|[.,][0-9]))(?![^\W⁰²³])⁰?"
-_AFTER_STEM = re.compile(
+_AFTER_STEM = regex(
     rf"(?P<commas>(?:{_COMMA_PART}){{1,4}})| ?\((?P<bracketed>{any_of(QUALIFIERS)})\)"
     r"| (?P<spaced>[^\W\d_²³]{1,6})(?![^\W²³]|\()"
 )
 """What may be the rest of a symbol whose subscript is not lowered: `Ac,N`, `V(max)`, `σ max`."""
-_OPENS_STATEMENT = re.compile(r"(?:^|\t|[,:;] |[^\W\d]{3} )(?P<stem>[^\W\d_][^\s,=(]{0,7})(?=[ ,(][^=\t]{1,16}[ \t]*=)")
-_SPACED_MARK = re.compile(r"[=×·*/({] ?[0-9]+(?:\. | \. | , |, (?=0))[0-9]")
-_CUSTOMARY = re.compile(rf"(?i)(?<![a-z])(?:{any_of(CUSTOMARY_UNITS)})\b")
-_METRIC = re.compile(rf"(?i)(?<![a-z])(?:{any_of(METRIC_UNITS)})\b")
+_OPENS_STATEMENT = regex(r"(?:^|\t|[,:;] |[^\W\d]{3} )(?P<stem>[^\W\d_][^\s,=(]{0,7})(?=[ ,(][^=\t]{1,16}[ \t]*=)")
+_SPACED_MARK = regex(r"[=×·*/({] ?[0-9]+(?:\. | \. | , |, (?=0))[0-9]")
+_CUSTOMARY = regex(rf"(?i)(?<![a-z])(?:{any_of(CUSTOMARY_UNITS)})\b")
+_METRIC = regex(rf"(?i)(?<![a-z])(?:{any_of(METRIC_UNITS)})\b")
 
 
 @dataclass(slots=True)

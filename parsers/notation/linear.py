@@ -19,12 +19,13 @@ A space stands wherever the page shows one, and between italic letters that are 
 format says so (MathML's `<mi>`); a run such as `bd` is otherwise split later, against the symbols defined.
 """
 
-import re
 from collections.abc import Iterable
+
+from parsers.support.patterns import regex
 
 UNREAD = "\ufffd"
 
-_ATOM = re.compile(r"\d+(?:\.\d+)?|[^\W\d_]\w*")
+_ATOM = regex(r"\d+(?:\.\d+)?|[^\W\d_]\w*")
 
 
 def group(text: str) -> str:

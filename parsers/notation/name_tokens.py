@@ -6,6 +6,7 @@ from parsers.model.names import NAME, PREFIXES, RAISED_LABEL, key_of, looks_like
 from parsers.model.token import Token
 from parsers.notation.lexicon import Lexicon, name_key, subscripted_at
 from parsers.notation.tolerances import WORD_LENGTH
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import (
     BRACKETLESS_FUNCTIONS,
     FUNCTIONS,
@@ -16,9 +17,9 @@ from parsers.support.vocabulary import (
     any_of,
 )
 
-_RAISED_LABEL = re.compile(RAISED_LABEL)
-_GLUED_FUNCTION = re.compile(rf"(?i)({any_of(GLUED_FUNCTIONS)})([0-9]+|[α-ωϕ]\S*|[a-z])")
-_ARGUMENTS = re.compile(r" ?\((?:[^()]|\([^()]*\))*[,;]")
+_RAISED_LABEL = regex(RAISED_LABEL)
+_GLUED_FUNCTION = regex(rf"(?i)({any_of(GLUED_FUNCTIONS)})([0-9]+|[α-ωϕ]\S*|[a-z])")
+_ARGUMENTS = regex(r" ?\((?:[^()]|\([^()]*\))*[,;]")
 
 
 def name_at(text: str, start: int, end: int, lexicon: Lexicon) -> Token:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from parsers.model.evidence import Guesses, Parsed
 from parsers.model.names import looks_like_symbol
@@ -10,23 +9,25 @@ from parsers.model.token import NOTHING, OPERAND_ENDS, OPERAND_STARTS, OPERATORS
 from parsers.model.units import yields_to_symbol
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import UNIT_WORD_LENGTH
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import BEFORE_AXIS, NOT_UNITS, PROGRAM_WORDS, SHARE_WORDS, VERDICT, any_of
 
-_PROGRAM = re.compile(
+_PROGRAM = regex(
     rf"^\s*(?:In ?\[[0-9 ]*\]:|>>>? |(?:{any_of(PROGRAM_WORDS)}) [\w.]+ ?(?:[(:=]|import\b|as\b))"
     r"|\w::\w|\w\.[a-z_]{4,}\((?<!math\.sqrt\()['\"]|\b(?:f?printf?|println|disp)\(|[\w\]] [-+*/]= "
 )
-_NO_ARITHMETIC = re.compile(
+_NO_ARITHMETIC = regex(
     r"(?P<low>[0-9.,]+)(?:[-–]| [-–] )(?P<high>[0-9.,]+)[^-–0-9]*[0-9]?"
     r"|[0-9]+(?:-[0-9]+){2,}|[0-9]{1,3}\+[0-9]{3}(?:\.[0-9]+)?(?: ?k?m)?|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}|1[x×][0-9]+"
 )
 """A range, a part number, a chainage, a date or the size of an array."""
-_UNIT_WORD = re.compile(
+_UNIT_WORD = regex(
     r"[ \t]?(?P<word>[^\W\d_][^\W_]*(?:[-/·._^][^\W_]+)*)\.?(?: ?[(\[][^=]*| [^\W\d]{2,4})?(?=$|[\t\n,;)]| ?[<>≤≥=])"
 )
-_RATIO = re.compile(r" ?: ?(?!1(?![0-9.]))[0-9]")
+_RATIO = regex(r" ?: ?(?!1(?![0-9.]))[0-9]")
 """A slope or a mix, as in `1:20`."""
-_CUT_DIGITS = re.compile(r", [0-9]{3}(?![0-9])")
+_CUT_DIGITS = regex(r", [0-9]{3}(?![0-9])")
 
 
 def with_times(tokens: list[Token], lexicon: Lexicon) -> list[Token]:

@@ -12,6 +12,7 @@ from parsers.model.units import LENGTH, MULTIPLIERS, Unit, unit, yields_to_symbo
 from parsers.notation.digits import Setting, digits_at
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import EQUIVALENT_SLACK, SPACED_SIGN_LENGTH
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import (
     BEFORE_DESIGNATION,
     COUNTED,
@@ -27,35 +28,35 @@ from parsers.support.vocabulary import (
 _Found = tuple[Number, int, Unit | None, int]
 """A number and where it ends, then its unit and where that ends."""
 
-_BEFORE_UNIT = re.compile(r"[^\S\n]*(?P<dot>[·⋅∙*] ?)?")
-_FEET = re.compile(r"([0-9]{1,4}) ?(?:['′’]|ft\.?(?= ?-? ?[0-9]))(?: ?[-–] ?| ?)(?=[0-9¼½¾])")
-_COUNT_OF = re.compile(
+_BEFORE_UNIT = regex(r"[^\S\n]*(?P<dot>[·⋅∙*] ?)?")
+_FEET = regex(r"([0-9]{1,4}) ?(?:['′’]|ft\.?(?= ?-? ?[0-9]))(?: ?[-–] ?| ?)(?=[0-9¼½¾])")
+_COUNT_OF = regex(
     r"(?:(?P<per>/| per )| (?:shear )?)(?P<word>[A-Za-z]{3,10})(?= ?(?:(?P<operator>[×*·⋅÷]|[x/] ?[0-9(])|[=)}]|$))"
 )
-_DIGIT_RUN = re.compile(r"[0-9][0-9,\u2009\u202f\u00a0]{39,}")
-_CLAUSE = re.compile(r"[0-9]+(?:\.[0-9]+){2,}")
-_STOP_IN_FORMULA = re.compile(r"\.(?:[)\]}]| ?[-−+×·*/=<>≤≥(]| x [0-9])")
+_DIGIT_RUN = regex(r"[0-9][0-9,\u2009\u202f\u00a0]{39,}")
+_CLAUSE = regex(r"[0-9]+(?:\.[0-9]+){2,}")
+_STOP_IN_FORMULA = regex(r"\.(?:[)\]}]| ?[-−+×·*/=<>≤≥(]| x [0-9])")
 _INCHES_IN_FOOT = 12
 _DAY = "(?:0?[1-9]|[12][0-9]|3[01])"
-_DESIGNATION = re.compile(
+_DESIGNATION = regex(
     rf"(?:(?P<date>{_DAY}([-/]){_DAY}\2(?:19|20)[0-9]{{2}}|(?:19|20)[0-9]{{2}}([-/])[01][0-9]\3[0-3][0-9])"
     r"|(?:[01]?[0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9]| ?[AaPp][Mm]\b)"
     r"|(?=(?:[0-9]+[-/+]){0,5}0[0-9]+(?![0-9.,]))[0-9]+(?:[-/+][0-9]+)+"
     rf"|[0-9]+(?:[x×][0-9]+)+ (?:{any_of(DATA_TYPES)})\b)(?![0-9]|[.,][0-9])"
 )
 """A date, a time, digits of which some are padded with noughts, or the size of a program's array."""
-_JOINED_DIGITS = re.compile(r"[0-9]+(?:[-/+][0-9]+)+(?:\.[0-9]+)?")
-_IN_BRACKETS = re.compile(r"\((?P<inner>[0-9.][^()=\t\n]{0,24})\)")
-_ENDS_VALUE = re.compile(r" *(?:$|[\t\n,;.<>≤≥]|[^\W\dxX]{2})")
-_SLOPE = re.compile(r"1 in ([1-9][0-9]{0,4}(?:\.[0-9]+)?)(?![0-9,])")
-_MINUTES = re.compile(r"([0-9]{1,3}) ?[°º] ?([0-5]?[0-9]) ?['′’](?: ?([0-5]?[0-9]) ?(?:[\"″”]|''))?")
+_JOINED_DIGITS = regex(r"[0-9]+(?:[-/+][0-9]+)+(?:\.[0-9]+)?")
+_IN_BRACKETS = regex(r"\((?P<inner>[0-9.][^()=\t\n]{0,24})\)")
+_ENDS_VALUE = regex(r" *(?:$|[\t\n,;.<>≤≥]|[^\W\dxX]{2})")
+_SLOPE = regex(r"1 in ([1-9][0-9]{0,4}(?:\.[0-9]+)?)(?![0-9,])")
+_MINUTES = regex(r"([0-9]{1,3}) ?[°º] ?([0-5]?[0-9]) ?['′’](?: ?([0-5]?[0-9]) ?(?:[\"″”]|''))?")
 _MINUTES_IN_DEGREE = 60.0
-_MULTIPLIER = re.compile(rf" (?P<word>{any_of(MULTIPLIERS)})\b| ?[×xX] ?10(?P<power>[3-9])(?![0-9.,])")
-_WORDS_AFTER = re.compile(r"/(?P<per>[^\W\d]{2,12})(?=\.?$|[\t\n,;])|(?: [^\W\d]{2,}){1,3}(?= ?[-+=)])")
-_EQUIVALENT = re.compile(r" ?[(\[](?=[0-9.])")
-_LAST_POINT = re.compile(r"\.(?= ?[×·⋅∙*/÷^=]|[-+)]| [-−+] ?[0-9(]| x [0-9])")
+_MULTIPLIER = regex(rf" (?P<word>{any_of(MULTIPLIERS)})\b| ?[×xX] ?10(?P<power>[3-9])(?![0-9.,])")
+_WORDS_AFTER = regex(r"/(?P<per>[^\W\d]{2,12})(?=\.?$|[\t\n,;])|(?: [^\W\d]{2,}){1,3}(?= ?[-+=)])")
+_EQUIVALENT = regex(r" ?[(\[](?=[0-9.])")
+_LAST_POINT = regex(r"\.(?= ?[×·⋅∙*/÷^=]|[-+)]| [-−+] ?[0-9(]| x [0-9])")
 _PREFIX_POWERS = {"k": 3, "u": -6, "µ": -6, "μ": -6}
-_PREFIX = re.compile(r"[uµμ](?= ?[)}×*·])|k(?=\)\()")
+_PREFIX = regex(r"[uµμ](?= ?[)}×*·])|k(?=\)\()")
 """A prefix without its unit, as the factors `(150k)(33u)` have. Elsewhere a lone k is a kip."""
 
 

@@ -9,15 +9,16 @@ from parsers.model.units import Unit
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
 from parsers.notation.tolerances import SIZE_CONTEXT, SIZE_SENTENCE_LENGTH
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import SIZE_ABBREVIATIONS, any_of
 
-_SIZE = re.compile(
+_SIZE = regex(
     r"(?<![\w./,×}-])(?<![0-9 ][x×] )(?:M(?P<metric>[1-9][0-9]?)(?![0-9]|\.[0-9]| ?=)(?: ?[x×] ?[0-9.]+)?"
     r"|(?P<round>[Øø⌀] ?)?(?P<number>(?:[0-9]+[- ]?)?\{?[0-9]{1,2}/[0-9]{1,2}\}?|[0-9]*[¼½¾⅛⅜⅝⅞]|[0-9]*[.,]?[0-9]+)"
     r"[ -]?(?P<unit>mm\b|cm\b|inch(?:es)?\b|in\b\.?|[\"”″]|''))(?![²³^/]| ?[x×] ?[0-9])"
 )
-_ABBREVIATION = re.compile(rf"\b((?i:{any_of(SIZE_ABBREVIATIONS)})|in(?=\. [a-z]))\.")
-_SENTENCE_END = re.compile(r"(?<=[a-z)\"”]{2})\. |[\t;]")
+_ABBREVIATION = regex(rf"\b((?i:{any_of(SIZE_ABBREVIATIONS)})|in(?=\. [a-z]))\.")
+_SENTENCE_END = regex(r"(?<=[a-z)\"”]{2})\. |[\t;]")
 
 
 class WrittenSize(NamedTuple):

@@ -11,18 +11,19 @@ from typing import Any
 
 from parsers.notation.lexicon import Lexicon
 from parsers.support.cache import data_in
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import FUNCTIONS, REFERENCES, any_of, words_of
 
 _NUMBER = r"[-−]?[0-9][0-9.,]*(?<![.,])"
 _AMOUNT = rf"{_NUMBER}(?: ?[^\s0-9,;=][^\s,;=]{{0,7}})?"
 _WORDS = r"(?:[^\W\d]+ ){0,6}?"
-_OPERATION = re.compile(r"[\w)}²³] ?(?:[+×·⋅*/÷^−]| [-x] )|[\w)}] [(√{]|[√{]|[^\W\d]\(|[^\W\d] [^\W\d]\b")
-_SEGMENT = re.compile(r"(?<=[=≈])[^=≈<>≤≥]+(?=[=≈])")
+_OPERATION = regex(r"[\w)}²³] ?(?:[+×·⋅*/÷^−]| [-x] )|[\w)}] [(√{]|[√{]|[^\W\d]\(|[^\W\d] [^\W\d]\b")
+_SEGMENT = regex(r"(?<=[=≈])[^=≈<>≤≥]+(?=[=≈])")
 """What stands between two equals signs."""
-_REMARK = re.compile(
+_REMARK = regex(
     r"(?<=[\w)}²³%°])(?P<gap>[ \t]+)(?P<open>[(\[{])(?P<words>[^()\[\]{}=\n]{2,40})[)\]}](?=[ \t]*$| [-−+×*/x] )"
 )
-_DESCRIPTION = re.compile(r"^\s*[^\W\d][^:=\n]{3,60}:\s(?=.*[\w)] ?[-+*×·/] ?[\w(])")
+_DESCRIPTION = regex(r"^\s*[^\W\d][^:=\n]{3,60}:\s(?=.*[\w)] ?[-+*×·/] ?[\w(])")
 
 
 @cache

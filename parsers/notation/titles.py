@@ -5,6 +5,7 @@ from functools import cache
 
 from parsers.model.tolerances import NAME_LABEL_LENGTH
 from parsers.notation.tolerances import OPENING_VERDICT_REACH
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import (
     BEFORE_VERDICT,
     CHOICES,
@@ -18,8 +19,8 @@ from parsers.support.vocabulary import (
 )
 
 _CITED = rf"(?:{any_of(REFERENCES)}|exp)\b\.? ?\(?[A-Z]{{0,2}}-?[0-9][^\s,]*"
-_CITATION = re.compile(rf"(?i)(?: [-–—] |, | \(| \[)(?:per |see |to )?{_CITED}$| \[[A-Z]?[0-9][-.0-9a-z]*\]$")
-_CLAUSE_END = re.compile(r"[,;:(]| [-–—] |\. ")
+_CITATION = regex(rf"(?i)(?: [-–—] |, | \(| \[)(?:per |see |to )?{_CITED}$| \[[A-Z]?[0-9][-.0-9a-z]*\]$")
+_CLAUSE_END = regex(r"[,;:(]| [-–—] |\. ")
 
 
 def as_title(text: str) -> str:

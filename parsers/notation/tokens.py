@@ -1,7 +1,6 @@
 """Cuts mixed prose and mathematics into tokens."""
 
 import re
-from dataclasses import replace
 
 from parsers.model.expression import Literal
 from parsers.model.names import NAME, plain_letters, tidy
@@ -13,6 +12,8 @@ from parsers.notation.name_tokens import name_at
 from parsers.notation.neighbours import with_guesses, with_times
 from parsers.notation.number_tokens import number_at
 from parsers.notation.tolerances import ASIDE_REACH, BRACKETED_SYMBOL_LENGTH, WORD_LENGTH
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import BRACKETLESS_FUNCTIONS, FUNCTIONS, REFERENCES, ROUGHLY, any_of, words_of
 
 __all__ = ["Token", "tokenize"]
@@ -49,7 +50,7 @@ _SIGNS = {
     ]
     for sign in signs.split()
 }
-_NEXT = re.compile(
+_NEXT = regex(
     r"[^\S\t\n]*+(?:(?P<space>[\t\n]\s*)"
     rf"|(?P<number>\.?[0-9]|[{VULGAR}]|\{{[0-9]{{1,2}}/|\([-−]?\.?[0-9])"
     r"|(?P<signed>\([-−+]\)(?= ?[0-9]))"
@@ -61,15 +62,15 @@ _NEXT = re.compile(
     rf"|(?P<name>(?:math\. ?|np\.)?{NAME})"
     r"|(?P<other>\S))"
 )
-_CITED_BEFORE_COMPARISON = re.compile(
+_CITED_BEFORE_COMPARISON = regex(
     r"(?:\((?:[Ee]qn?\.? ?)?[A-Z]?[0-9]-[0-9]{2}\)|\b[Ee]qn?\.? ?[A-Z]?[0-9]-[0-9]{1,2})(?= ?[<≤>≥])"
 )
-_ASIDE = re.compile(
+_ASIDE = regex(
     r"(?P<value>[0-9](?: ?[A-Za-z]{1,4}[²³]?)?) \((?P<aside>[A-Za-z][a-z .]{3,30})\)"
     r"(?= [-−+×*/x=] \(?[0-9])"
 )
-_TAG = re.compile(r" \((?P<inner>[^\W\d][^()=\t\n]{2,30})\)(?= [=×x*·/+] )")
-_ROUGHLY = re.compile(rf"[ \t]*(?:[~∼]|(?i:{any_of(ROUGHLY)})\.?)(?= ?[-−]?[0-9])")
+_TAG = regex(r" \((?P<inner>[^\W\d][^()=\t\n]{2,30})\)(?= [=×x*·/+] )")
+_ROUGHLY = regex(rf"[ \t]*(?:[~∼]|(?i:{any_of(ROUGHLY)})\.?)(?= ?[-−]?[0-9])")
 _BRACE_DEPTH = {"BRACE": 1, "UNBRACE": -1}
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from functools import cached_property, reduce
 from itertools import pairwise
 
@@ -15,6 +15,7 @@ from parsers.model.numbers import SUPERSCRIPTS, Number, exactly
 from parsers.model.units import GRAVITY, spelled, unit, yields_to_symbol
 from parsers.notation.rendering import text_of
 from parsers.support.limits import FORMULA_DEPTH
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import FUNCTIONS
 from rules.bind.adopted import adoptions_in, with_adopted
 from rules.bind.scope import guesses_in_taking

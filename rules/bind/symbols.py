@@ -4,7 +4,6 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from parsers.model.calculation import Calculation, Section, Statement
@@ -12,6 +11,7 @@ from parsers.model.evidence import Guesses, is_open
 from parsers.model.expression import names_in
 from parsers.model.names import key_of
 from parsers.model.units import LENGTH
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import PROSE, words_of
 from rules.bind.tolerances import (
     MANY_VALUES,

@@ -2,7 +2,6 @@
 
 import difflib
 import math
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,9 +9,10 @@ from parsers.model.calculation import Statement
 from parsers.model.document import Place
 from parsers.model.names import key_of, looks_like_symbol
 from parsers.model.units import Unit, UnitScanner
+from parsers.support.patterns import regex
 from rules.verify.ledger import Entry, Ledger
 
-_FORM = re.compile(
+_FORM = regex(
     r"\s*(?P<name>[^=]+?)(?:\s*@(?P<which>[0-9]{1,6}|all))?\s*=\s*"
     r"(?P<number>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*(?P<unit>[^0-9.,\s].*?)?\s*"
 )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from parsers.model.calculation import Comparison, Section, Statement
@@ -10,6 +9,7 @@ from parsers.model.document import Place
 from parsers.model.evidence import Guesses, Weight
 from parsers.model.expression import Expr, Literal, Ref, walk
 from parsers.model.units import Unit
+from parsers.support.records import dataclass, replace
 from rules.checks.dependencies import FACTOR, quotient_in
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import Interval, exact

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from itertools import zip_longest
 
 from parsers.model.calculation import count_up_to
 from parsers.model.expression import Expr, Literal, Ref
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from parsers.support.vocabulary import verdict_in
 from rules.bind.symbols import Site
 from rules.checks.check import Check, assess, is_sure, printed_amounts, values_in

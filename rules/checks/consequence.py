@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from math import isclose
 from typing import NamedTuple
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Expr, Literal, Ref, walk
+from parsers.support.records import replace
 from rules.checks.check import Assessment, Check, assess, printed_amounts
 from rules.checks.tolerances import MARGIN_NOISE, MAX_CORRECTION_PASSES, ROUND_NUMBER, TYPED_NUMBER_REACH
 from rules.evaluate.evaluation import Amount, evaluate

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from parsers.model.calculation import Section, Statement, count_up_to
 from parsers.notation.rendering import text_of
 from parsers.notation.titles import as_title, opening_verdict, without_citation
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import VERDICT, verdict_in, words_of
 from rules.checks.check import Check, behind, values_in
 from rules.checks.dependencies import Ancestry
@@ -17,8 +18,8 @@ from rules.checks.tolerances import CAPTION_LENGTH, CAPTION_LINES, CAPTION_SECTI
 from rules.knowledge.word_lists import TERMS
 from rules.verify.routes.summary_rows import row_name
 
-_NUMBERING = re.compile(r"^(?:[0-9]+(?:\.[0-9]+)*[.)]?|[A-Z][.)]) +")
-_CAPTION = re.compile(r"(?P<head>[^\W\d][^:=\t]{2,30}): +(?P<text>[^\W\d][^=\t]*)")
+_NUMBERING = regex(r"^(?:[0-9]+(?:\.[0-9]+)*[.)]?|[A-Z][.)]) +")
+_CAPTION = regex(r"(?P<head>[^\W\d][^:=\t]{2,30}): +(?P<text>[^\W\d][^=\t]*)")
 
 
 def named(checks: Sequence[Check], ancestry: Ancestry) -> list[Check]:

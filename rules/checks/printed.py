@@ -1,7 +1,6 @@
 """Makes a check of a printed comparison: finds what its sides stand for, and which of them is the demand."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from parsers.model.calculation import AGAINST, Comparison, Statement, ref
@@ -9,6 +8,7 @@ from parsers.model.evidence import Guesses, made
 from parsers.model.expression import Binary, Expr, Literal, Name, Ref, unwrapped
 from parsers.model.units import LENGTH, NONE, Dimension, unit
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from rules.bind.symbols import Site, label_words
 from rules.checks.check import Check, assess, printed_amounts, values_in
 from rules.checks.dependencies import FACTOR, Ancestry, twin_sides

@@ -4,7 +4,6 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from math import isclose
 from typing import NamedTuple
 
@@ -12,6 +11,8 @@ from parsers.model.calculation import Passage, Section, Statement, count_up_to, 
 from parsers.model.expression import Binary, Expr, Literal, Ref, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.model.units import FORCE, NONE
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import Phrases, words_of
 from rules.checks.check import Check, Factor, values_in
 from rules.checks.dependencies import FACTOR, RAW_STRENGTHS, Ancestry
@@ -34,12 +35,12 @@ from rules.knowledge.roles import has_role, role_for, side_of
 from rules.knowledge.word_lists import TERMS
 
 _NUMBER = r"(?<![\w.,/-])(?P<number>[0-9]{1,2}(?:[.,][0-9]{1,2})?)(?P<to_one> ?(?::|to) ?1\b)?(?![0-9%/]|[.,-][0-9])"
-_AFTER = re.compile(rf"(?P<between>[^0-9.;\t]{{0,90}}?){_NUMBER}")
-_BEFORE = re.compile(rf"{_NUMBER} (?:minimum )?$")
-_LEADS_TO_NUMBER = re.compile(rf"(?i)(?:^|\b(?:{TERMS.alternation('factors.leads')})|[=:≥>(])\s*$")
+_AFTER = regex(rf"(?P<between>[^0-9.;\t]{{0,90}}?){_NUMBER}")
+_BEFORE = regex(rf"{_NUMBER} (?:minimum )?$")
+_LEADS_TO_NUMBER = regex(rf"(?i)(?:^|\b(?:{TERMS.alternation('factors.leads')})|[=:≥>(])\s*$")
 _STABILITY = {"sliding", "overturning", "uplift", "buckling"}
-_JOINT = re.compile(r"(?:,? (?:and|y|but) |, )(?=(?P<digit>[0-9])?)")
-_SENTENCE_END = re.compile(r"(?<=[a-z0-9)])\. |[\t;]")
+_JOINT = regex(r"(?:,? (?:and|y|but) |, )(?=(?P<digit>[0-9])?)")
+_SENTENCE_END = regex(r"(?<=[a-z0-9)])\. |[\t;]")
 
 
 class Quoted(NamedTuple):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from parsers.model.calculation import Statement
@@ -10,6 +9,7 @@ from parsers.model.evidence import is_open, made
 from parsers.model.expression import Literal as Typed
 from parsers.model.expression import Ref
 from parsers.model.units import NONE, unit
+from parsers.support.records import replace
 from rules.checks.check import Assessment, Check, assess, behind, printed_amounts, values_in
 from rules.checks.dependencies import FACTOR, RAW_STRENGTHS, Ancestry, in_summary, is_pure
 from rules.evidence.inferences import Inferred

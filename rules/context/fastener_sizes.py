@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from parsers.model.calculation import Passage, Statement
 from parsers.model.numbers import match_decimal, match_fraction
 from parsers.model.units import LENGTH, unit
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from rules.context.surroundings import in_si, line_of, lines_near, parts_in, parts_of, values_near, words_about
 from rules.context.tolerances import LABEL_LENGTH, LINE_LENGTH, MIN_DIAMETER_TO_PITCH, MIN_THREADS_PER_INCH
 from rules.findings.review import Review
@@ -16,15 +17,15 @@ from rules.knowledge.word_lists import MATERIAL_WORDS
 
 _THREADED = frozenset(("bolt", "rod"))
 _FRACTION = r"(?:[12][- ])?[0-9]{1,2}/(?:16|8|4|2)"
-_METRIC = re.compile(
+_METRIC = regex(
     r"(?<![\w/.])M ?(?P<size>[0-9]{1,2})(?:\s?[x×X-]\s?(?P<pitch>[0-9](?:[.,][0-9]{1,2})?)(?![0-9]|\.[0-9]))?"
     r"(?![0-9]|[.,][0-9]| ?=)"
 )
-_UNIFIED = re.compile(
+_UNIFIED = regex(
     rf"(?<![\w/.-])(?P<size>{_FRACTION}|#(?:6|8|10)|[12])(?P<inch>[\"″”]| ?in\.?)? ?[-–] ?"
     r"(?P<count>[0-9]{1,2}(?:\.5)?)(?![0-9/]|\.[0-9])(?: ?-?(?P<series>UN[CF]?)\b)?"
 )
-_SIZE = re.compile(
+_SIZE = regex(
     rf"(?<![\w/.,-])(?P<sign>[Ø⌀øφ] ?|dia(?:meter|\.)? ?[=:]? ?)?(?P<size>{_FRACTION}|[0-9]*\.?[0-9]+)"
     r"[ -]?(?P<unit>[\"″”]|mm\b|in(?:ch)?\b\.?)?(?P<after>(?: [^\s,;\t]+){0,4})",
     re.IGNORECASE,

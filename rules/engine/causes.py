@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from math import isclose, log
 
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from rules.findings.phrasing import mention
 from rules.findings.rule import Finding, Rule
 from rules.findings.tolerances import FOLD_FROM, SAME_CORRECTION

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 from parsers.model.calculation import Calculation
 from parsers.model.document import Gap, Place
+from parsers.support.records import dataclass, replace
 from rules.bind.binder import Binder
 from rules.checks.collect import find_checks
 from rules.engine.admission import admitted

@@ -3,11 +3,12 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref
 from parsers.model.units import NONE, Dimension, Unit
 from parsers.support.limits import RECURSION
+from parsers.support.records import dataclass
 from rules.evaluate import functions
 from rules.evaluate.interval import Interval, exact
 from rules.evaluate.quantity import PERCENT, Quantity, alike

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import reduce
 from operator import add
 
 from parsers.model.expression import Call
 from parsers.model.units import NONE
+from parsers.support.records import replace
 from rules.evaluate.interval import Interval, cosine, exact, sine, tangent
 from rules.evaluate.quantity import Quantity, alike
 from rules.evaluate.tolerances import DECIMAL_PLACES, FLOAT_NOISE, TINY

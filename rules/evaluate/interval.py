@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from parsers.support.limits import EXPONENT
+from parsers.support.records import dataclass
 from rules.evaluate.tolerances import FLOAT_NOISE, TINY
 from rules.knowledge.errors import EvaluationError
 

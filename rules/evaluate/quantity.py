@@ -1,10 +1,10 @@
 """An interval with a dimension."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from parsers.model.expression import Expr
 from parsers.model.units import NONE, Dimension, combined
+from parsers.support.records import dataclass
 from rules.evaluate.interval import Interval
 from rules.knowledge.errors import EvaluationError
 

@@ -5,11 +5,11 @@ against it, unless the document bears that guess out.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
 from parsers.model.evidence import Guess, Step, Weight
+from parsers.support.records import dataclass
 
 
 class Support(Enum):

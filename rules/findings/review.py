@@ -1,10 +1,11 @@
 """What the rules look at."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, TypeVar, cast
 
 from parsers.model.calculation import Calculation
+from parsers.support.records import dataclass
 from rules.checks.check import Check
 from rules.knowledge.materials import Material
 from rules.verify.ledger import Ledger

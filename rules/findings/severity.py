@@ -1,13 +1,13 @@
 """Sets each finding's severity, and says what its correction does to the package's checks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Parsed
 from parsers.model.numbers import shown
 from parsers.model.units import unit
+from parsers.support.records import replace
 from rules.checks.check import Assessment, Check, assess, is_sure, printed_amounts
 from rules.checks.consequence import Change, Consequences
 from rules.checks.dependencies import FACTOR, Ancestry

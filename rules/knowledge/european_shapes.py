@@ -7,10 +7,12 @@ from functools import cache
 from math import pi, sqrt
 from pathlib import Path
 
+from parsers.support.patterns import regex
+
 _SIZE = r"[0-9]{1,4}(?:\.[0-9])?"
 _SIZES = rf"{_SIZE}(?: ?[xX×] ?{_SIZE}){{1,2}}"
 _SERIES = "UKB|UKC|UB|UC|SHS|RHS|CHS"
-NAME = re.compile(
+NAME = regex(
     rf"(?<![\w.])(?:(?:IPE|HE[ABM]) ?[0-9]{{2,4}}(?! ?[AOV]\b)|HE ?[0-9]{{3,4}} ?[ABM]"
     rf"|(?:{_SERIES}) ?{_SIZES}|{_SIZES} ?(?:{_SERIES})|{_SIZE} ?[xX×] ?{_SIZE} ?(?:UKB|UKC|UB|UC) ?{_SIZE})"
     r"(?![\w/]|[.,][0-9]| ?[xX×] ?[0-9])"

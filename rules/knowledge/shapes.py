@@ -3,12 +3,13 @@
 import csv
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from math import isclose
 from pathlib import Path
 from typing import NamedTuple
 
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from rules.knowledge import european_shapes
 
 _TABLES = {
@@ -20,12 +21,12 @@ _TABLES = {
     "circular": ("HSS", "PIPE"),
 }
 _NUMBER = r"(?:[0-9]+-)?[0-9]+/[0-9]+|[0-9]*\.?[0-9]+"
-_NAME = re.compile(
+_NAME = regex(
     rf"(?<![\w.])(?:(?P<series>HSS|HP|MC|WT|MT|ST|[WSCL]) ?"
     rf"(?P<numbers>(?:{_NUMBER})\"?(?: ?[xX×] ?(?:{_NUMBER})\"?){{1,2}})"
     rf"(?![0-9/]| ?[xX×] ?[0-9])|(?i:(?P<pipe>pipe) ?(?P<size>{_NUMBER}) ?(?P<wall>STD|XS|XXS))\b)"
 )
-_SEVERAL = re.compile(r"(?i)(?:\b(?:two|twin|double|pair of|back-to-back)|\b[2-4]\)?[ x×-]*)\s*$")
+_SEVERAL = regex(r"(?i)(?:\b(?:two|twin|double|pair of|back-to-back)|\b[2-4]\)?[ x×-]*)\s*$")
 _KILOGRAMS_PER_METRE = 1.48816
 _POWERS = {"I": 4, "J": 4, "S": 3, "Z": 3, "A": 2}
 EUROPEAN = "european"

@@ -1,12 +1,12 @@
 """One pack applied to one package: what the standard gives for each value that it knows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from math import inf, isclose, log
 
 from parsers.model.calculation import Statement, ref
 from parsers.model.evidence import Guesses, made
 from parsers.model.units import unit
+from parsers.support.records import dataclass, replace
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT
 from rules.evidence.inferences import Inferred, recalled

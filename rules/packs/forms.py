@@ -2,13 +2,14 @@
 
 import operator
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from itertools import combinations, islice, product
 from math import isclose
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import is_open
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, names_in, rebuilt, walk
+from parsers.support.records import dataclass, replace
 from rules.bind.symbols import site_of
 from rules.checks.check import assess, printed_amounts
 from rules.evaluate.evaluation import evaluate

@@ -1,12 +1,12 @@
 """What is guessed in holding a printed value to a standard's equation or table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import isclose
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses
 from parsers.model.expression import Defined, Expr, Ref, swapped, walk
+from parsers.support.records import replace
 from rules.bind.symbols import neighbours, site_of
 from rules.evaluate.tolerances import TINY
 from rules.evidence.inferences import Inferred, recalled

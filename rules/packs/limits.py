@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 
 from parsers.model.calculation import Statement, ref
 from parsers.model.expression import Expr, Literal, Ref
+from parsers.support.records import dataclass, replace
 from rules.checks.check import Assessment, Check, assess, printed_amounts, values_in
 from rules.checks.dependencies import FACTOR
 from rules.evaluate.evaluation import Amount

@@ -5,15 +5,15 @@ that a phrase be the whole text, and `@` names one of the pack's word lists. Cas
 matter.
 """
 
-import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from parsers.support.patterns import regex
 from rules.checks.tolerances import SHORT_LABEL_LENGTH
 
-_WORD = re.compile(r"[^\W_]+(?:[./][0-9]+)*")
-_ACCENT = re.compile("[\u0300-\u036f]")
+_WORD = regex(r"[^\W_]+(?:[./][0-9]+)*")
+_ACCENT = regex("[\u0300-\u036f]")
 
 _Group = tuple[bool, tuple[str, ...]]
 

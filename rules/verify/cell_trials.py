@@ -1,13 +1,13 @@
 """What a cell's own formula adds to the trials of its value."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Binary, Call, Defined, Expr, Name, Ref, unwrapped, walk
 from parsers.model.names import key_of
 from parsers.model.units import combined
+from parsers.support.records import replace
 from rules.evaluate.cell_values import AS_STORED, cell_formula, is_empty, is_same, numbers_in, tree_of, value_of
 from rules.evaluate.interval import exact
 from rules.evaluate.tolerances import CELL_SLACK

@@ -7,7 +7,6 @@ a term has several possible scales and may hide a dimension, and a fault is what
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal as OneOf
 from typing import NamedTuple
@@ -16,6 +15,8 @@ from parsers.model.calculation import Calculation, Statement
 from parsers.model.evidence import Parsed, made
 from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, unwrapped, walk
 from parsers.model.units import FORCE, LENGTH, NONE, Dimension, Unit, combined
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from rules.evaluate.cell_values import branch_of, numbers_in, tree_of, value_of
 from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
@@ -38,7 +39,7 @@ _PURE_DIVISORS = (2, 3, 4, 6, 8)
 """The divisors of textbook formulas, which hide no length."""
 _UNIT_WEIGHT = combined(FORCE, LENGTH, -3)
 _WATER = frozenset([10, 1000])
-_PER_WIDTH = re.compile(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
+_PER_WIDTH = regex(r"(?i)(?<![a-z])(?:k?n[-·. ]?m|mm|cm|m|in|ft|plf)(?![a-z]).*/(?:m|ft)$")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,13 +1,13 @@
 """A way in which a printed value may have been arrived at, and what came of trying it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from typing import Literal
 
 from parsers.model import expression
 from parsers.model.evidence import Guesses, Step, Weight
 from parsers.model.expression import Expr, Ref, walk
 from parsers.model.units import Unit
+from parsers.support.records import dataclass, replace
 from rules.evaluate.evaluation import Reading
 from rules.evaluate.interval import Interval
 from rules.evaluate.quantity import Quantity, UnlikeError

@@ -1,14 +1,14 @@
 """Gives every printed value one status: input, verified, mismatch, or unchecked with a reason."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from typing import Literal
 
 from parsers.model.calculation import Calculation, Statement
 from parsers.model.evidence import Step, Weight, made
 from parsers.model.numbers import shown
 from parsers.model.units import NONE, Unit
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from rules.bind.binder import Binder
 from rules.evaluate.evaluation import Amount
 from rules.evaluate.interval import Interval, exact, spanning
@@ -34,7 +34,7 @@ from rules.verify.trials import Environment, attempt, best_trial
 
 Status = Literal["input", "verified", "mismatch", "unchecked"]
 
-_FACTOR = re.compile("[φϕγΩμνηλψKC]")
+_FACTOR = regex("[φϕγΩμνηλψKC]")
 """How the symbols of pure numbers usually begin."""
 
 

@@ -1,11 +1,11 @@
 """Chooses the link of `formula = substitution = result` that speaks for the whole chain."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from parsers.model import expression
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Step, is_open
+from parsers.support.records import replace
 from rules.bind.rival_values import may_be_another
 from rules.bind.substitutions import shows_every_value, wrong_substitutions
 from rules.bind.symbols import Symbols, neighbours, site_of

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from itertools import combinations
 
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt, walk
 from parsers.model.numbers import Number, exactly
+from parsers.support.records import replace
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
 from rules.evaluate.precision import gap, result_range

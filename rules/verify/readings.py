@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import product
 
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, swapped, unwrapped, walk
 from parsers.model.numbers import Number, exactly
 from parsers.model.units import Unit, unit
+from parsers.support.records import replace
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.functions import INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import is_coefficient, plain_numbers

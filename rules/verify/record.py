@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from parsers.model.calculation import Statement
@@ -11,6 +10,7 @@ from parsers.model.document import Gap
 from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Literal, walk
 from parsers.model.units import GRAVITY
+from parsers.support.records import replace
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred

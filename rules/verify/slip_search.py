@@ -1,12 +1,12 @@
 """Looks for the one simple slip that reproduces a wrong number. It explains a finding, and never excuses one."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Call, Expr, Literal, Ref, children, walk
 from parsers.model.units import LENGTH
 from parsers.notation.rendering import text_of
+from parsers.support.records import dataclass, replace
 from rules.bind.symbols import neighbours, site_of
 from rules.evaluate.cell_values import is_same
 from rules.evaluate.evaluation import Amount, Reading, evaluate

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Literal, Ref
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
+from parsers.support.records import dataclass, replace
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import Interval, around, exact
 from rules.evaluate.precision import gap, input_range, printed_range, result_range

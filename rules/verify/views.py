@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from itertools import combinations
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Ref, is_numeric, rebuilt, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.model.units import LENGTH, NONE, Unit, combined, unit
+from parsers.support.records import dataclass, replace
 from rules.evaluate.evaluation import Amount, Reading, as_printed, evaluate
 from rules.evaluate.functions import DEGREE
 from rules.evaluate.quantity import Quantity, UnlikeError

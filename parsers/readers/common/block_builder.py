@@ -6,18 +6,19 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from parsers.model.document import Block, Cell, Document, Gap, Place
+from parsers.support.patterns import regex
 
 THIN_SPACE = "\u2009"
 RELATIONS = "=<>≤≥≈≠≔≅≃≡"
 OPERATORS = "+-−·×*/÷±"
 
-_BREAK = re.compile(r"([\t\n])")
-_RELATION = re.compile(f"[{RELATIONS}]")
-_GROUP_SPACE = re.compile(r"(?<=\d)[\u00a0\u2007\u2009\u202f](?=\d{3}(?!\d))")
-_RAISED_FRACTION = re.compile(r"\^\{(\d+)\} ?/ ?_\{(\d+)\}")
-_SPACE_BEFORE_SCRIPT = re.compile(r"(?<=[\w)\]}'′]) (?=_[^\W_]|[_^]\{)")
-_SUBSCRIPT_LAST = re.compile(r"(\^\{[^{}]*\})(_\{[^{}]*\})")
-_PRIME_LAST = re.compile(r"(_\{[^{}]*\})(['′]+)")
+_BREAK = regex(r"([\t\n])")
+_RELATION = regex(f"[{RELATIONS}]")
+_GROUP_SPACE = regex(r"(?<=\d)[\u00a0\u2007\u2009\u202f](?=\d{3}(?!\d))")
+_RAISED_FRACTION = regex(r"\^\{(\d+)\} ?/ ?_\{(\d+)\}")
+_SPACE_BEFORE_SCRIPT = regex(r"(?<=[\w)\]}'′]) (?=_[^\W_]|[_^]\{)")
+_SUBSCRIPT_LAST = regex(r"(\^\{[^{}]*\})(_\{[^{}]*\})")
+_PRIME_LAST = regex(r"(_\{[^{}]*\})(['′]+)")
 _CHARACTERS: dict[int, str] = {
     **dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2063\u2064\ufeff"), ""),
     **{code: unicodedata.normalize("NFKC", chr(code)) for code in (0x210E, *range(0x1D400, 0x1D800))},

@@ -5,6 +5,7 @@ import unicodedata
 
 from parsers.notation import linear
 from parsers.readers.common.block_builder import OPERATORS, RELATIONS
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import BRANCH_WORDS, CASE_WORDS, FOREIGN_CASE_WORDS, LAST_CASE_WORDS, any_of
 
 SUMS = "∑Σ"
@@ -13,11 +14,11 @@ CONSEQUENCES = "⇒⟹∴⇔⟺"
 """Signs that end one statement and begin the next."""
 ENDS_TERM = frozenset(RELATIONS + CONSEQUENCES + "+-−")
 
-_CONDITION = re.compile(rf"^[,;:\s]*(?:(?:{any_of(CASE_WORDS | FOREIGN_CASE_WORDS)})\b)?", re.I)
-_OTHERWISE = re.compile(rf"\W*(?:{any_of(LAST_CASE_WORDS)})\b", re.I)
-_WORDED_CASE = re.compile(rf"\b(?=(?:{any_of(CASE_WORDS | BRANCH_WORDS)})\b)")
-_CONDITION_FIRST = re.compile(r"(if\b[^:]+|else):(.+)")
-_INNER_SUBSCRIPT = re.compile(r"_\{([^{}]*)\}")
+_CONDITION = regex(rf"^[,;:\s]*(?:(?:{any_of(CASE_WORDS | FOREIGN_CASE_WORDS)})\b)?", re.I)
+_OTHERWISE = regex(rf"\W*(?:{any_of(LAST_CASE_WORDS)})\b", re.I)
+_WORDED_CASE = regex(rf"\b(?=(?:{any_of(CASE_WORDS | BRANCH_WORDS)})\b)")
+_CONDITION_FIRST = regex(r"(if\b[^:]+|else):(.+)")
+_INNER_SUBSCRIPT = regex(r"_\{([^{}]*)\}")
 _BRACKETS = {"{": "(", "}": ")", "⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "∣": "|", "〖": "", "〗": ""}
 _MARKS = {
     **dict.fromkeys("¯‾―_\u0305ˉ", "\u0304"),

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.readers.native.engine.sheet import Formula, Frame, Group, Part, Text
+from parsers.support.records import dataclass
 
 _NEIGHBOURS = 12
 """Regions on each side, in reading order, that may share a row with one."""

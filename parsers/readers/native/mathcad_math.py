@@ -3,7 +3,6 @@
 import base64
 import binascii
 import re
-from dataclasses import replace
 from functools import reduce
 from xml.etree.ElementTree import Element
 
@@ -11,6 +10,7 @@ from parsers.model.regions import Caveat
 from parsers.readers.native.engine.sheet import Display, Formula, Frame, Result
 from parsers.readers.native.engine.syntax import CONSTANT, UNIT, Node, call, formed, number, opaque, related
 from parsers.readers.native.markup import whole
+from parsers.support.records import replace
 
 _BINARY = {"plus": "+", "minus": "-", "mult": "*", "scale": "*", "div": "/", "pow": "^"}
 _BINARY |= {"and": "and", "or": "or", "xor": "xor", "matcol": "column"}

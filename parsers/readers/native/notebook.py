@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import count, pairwise
 from typing import Any
 
@@ -12,14 +11,16 @@ from parsers.readers.text.html import read_html
 from parsers.readers.text.plain import read_plain
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
 Record = Mapping[str, Any]
 
-_PICTURE = re.compile(r'("(?:image/[\w+]+|application/pdf)"\s*:\s*")[A-Za-z0-9+/=\\]{200,}+')
-_HANDCALCS = re.compile(r"handcalc|%%render|%%tex")
-_MATHEMATICS = re.compile(r"<math\b|\$\$|\\[(\[]|\\begin\{")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_UNPRINTED = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_PICTURE = regex(r'("(?:image/[\w+]+|application/pdf)"\s*:\s*")[A-Za-z0-9+/=\\]{200,}+')
+_HANDCALCS = regex(r"handcalc|%%render|%%tex")
+_MATHEMATICS = regex(r"<math\b|\$\$|\\[(\[]|\\begin\{")
+_SURROGATE = regex("[\ud800-\udfff]")
+_UNPRINTED = regex(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 """A terminal's colours, and control characters."""
 _QUOTE_LENGTH = 80
 _LISTED = 12

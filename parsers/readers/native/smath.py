@@ -1,7 +1,6 @@
 """SMath Studio worksheets: one XML file, with formulas in postfix order and results as they are shown."""
 
 import re
-from dataclasses import replace
 from functools import reduce
 from xml.etree.ElementTree import Element
 
@@ -10,6 +9,8 @@ from parsers.readers.native.engine.sheet import Display, Formula, Frame, Group, 
 from parsers.readers.native.engine.syntax import RELATIONS, UNIT, Node, call, formed, nodes_of, number, opaque, related
 from parsers.readers.native.markup import heading_level, is_disabled, measure, texts, whole
 from parsers.support import limits
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
 _OPERATORS = {(sign, 2): sign for sign in "+-*/^"} | {("-", 1): "neg", ("+", 1): "()", ("¬", 1): "not"}
 _OPERATORS |= {(":", 2): ":=", ("←", 2): ":=", ("&", 2): "and", ("|", 2): "or", ("¤", 2): "xor"}
@@ -19,7 +20,7 @@ _OVER_A_VARIABLE = {"sum": "sum", "product": "product", "int": "integral"}
 _SOLVERS = ("solve", "roots", "polyroots", "FindRoot")
 _SETTING_NAMES = ("include", "Clear", "Assign")
 _DRAWINGS = {"picture": "a picture", "image": "a picture", "plot": "a plot", "xyplot": "a plot"}
-_ESCAPE = re.compile(r"\\([0-9A-Fa-f]{4})\\")
+_ESCAPE = regex(r"\\([0-9A-Fa-f]{4})\\")
 _DAMAGED = opaque("a formula that is damaged or incomplete")
 
 

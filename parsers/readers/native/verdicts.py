@@ -1,7 +1,6 @@
 """The comparisons behind a worksheet's verdicts."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
 
 from parsers.model.expression import OPPOSITE
 from parsers.model.regions import Test
@@ -9,6 +8,7 @@ from parsers.readers.native.engine.scopes import Function
 from parsers.readers.native.engine.syntax import Key, Node, bare
 from parsers.readers.native.engine.values import Scalar
 from parsers.readers.native.translation import Translator, cases_of, literal
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import verdict_in
 
 

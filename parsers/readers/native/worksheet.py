@@ -1,9 +1,7 @@
 """A Mathcad or SMath worksheet as a document, with what each of its formulas gives."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 
 from parsers.model.document import Block, Cell, Document, Gap, Place
 from parsers.model.expression import Expr
@@ -21,10 +19,12 @@ from parsers.readers.native.translation import Translator
 from parsers.readers.native.verdicts import Requirement, requirement_of
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 
 _QUOTE_LENGTH = 80
-_TITLE = re.compile(r"[0-9]{1,2}(?:\.[0-9]+)*[.)]? +[^\W\d_a-z][^.=]{2,70}|[A-Z][A-Z &/,-]{5,70}:?")
-_TYPED_VALUE = re.compile(r"= ?-?[0-9]")
+_TITLE = regex(r"[0-9]{1,2}(?:\.[0-9]+)*[.)]? +[^\W\d_a-z][^.=]{2,70}|[A-Z][A-Z &/,-]{5,70}:?")
+_TYPED_VALUE = regex(r"= ?-?[0-9]")
 _UNSAVED = "it was saved without its result"
 
 

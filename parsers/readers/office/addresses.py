@@ -7,6 +7,7 @@ from typing import NamedTuple
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
 
 from parsers.support import limits
+from parsers.support.patterns import regex
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
@@ -23,9 +24,9 @@ Key = tuple[int, int, int]
 """Sheet, from 0, and then row and column."""
 
 _CORNER = r"(?:\$?([A-Za-z]{1,3}))?(?:\$?([0-9]{1,7}))?"
-_AREA = re.compile(rf"{_CORNER}(:{_CORNER})?")
+_AREA = regex(rf"{_CORNER}(:{_CORNER})?")
 _COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[0-9]{1,7}"
-_MOVABLE = re.compile(
+_MOVABLE = regex(
     rf"{STRING}|{QUOTED}|{BRACKETED}"
     rf"|(?<![\w.$\\])(?P<address>{_COLUMN}{_ROW}|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!])",
     re.DOTALL,

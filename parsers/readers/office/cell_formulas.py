@@ -5,7 +5,6 @@ part that only the engine can evaluate, such as a lookup, is a `Defined` that st
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref
 from parsers.model.numbers import Number, exactly
@@ -14,6 +13,7 @@ from parsers.readers.office.addresses import Area, Key
 from parsers.readers.office.formula_tokens import Token, UnsupportedError
 from parsers.readers.office.spreadsheet import Value
 from parsers.readers.office.tolerances import AGGREGATE_CELLS, FORMULA_QUOTE_LENGTH, FORMULA_TERMS
+from parsers.support.records import dataclass
 
 _COMPARISONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "<>": "≠"}
 _RANKS = {**dict.fromkeys(_COMPARISONS, 1), "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}

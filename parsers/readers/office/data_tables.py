@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import groupby
 
 from parsers.readers.office.addresses import Area, Position
@@ -16,6 +16,7 @@ from parsers.readers.office.tolerances import (
     LISTED_DATA,
     SEARCHED_RANGES,
 )
+from parsers.support.records import dataclass
 
 
 @dataclass(slots=True)

@@ -1,8 +1,6 @@
 """Excel's functions, as IronCalc evaluates them. Macros are never run."""
 
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import ironcalc
 
@@ -10,12 +8,14 @@ from parsers.readers.office.addresses import Area, Key
 from parsers.readers.office.engine_forms import EngineForm
 from parsers.readers.office.formula_tokens import Token
 from parsers.readers.office.spreadsheet import Book, Error, Value
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
 NOT_UNDERSTOOD = ("#NAME?", "#ERROR!", "#N/IMPL!", "#N/IMPL", "#SPILL!", "#CALC!")
 """What the engine gives for a function or a form that it lacks."""
 
 _PROBE_COLUMNS = 1000
-_LONG_NUMBER = re.compile(r"(?<![0-9.])(?=[0-9.]{17})[0-9]{1,15}\.[0-9]+")
+_LONG_NUMBER = regex(r"(?<![0-9.])(?=[0-9.]{17})[0-9]{1,15}\.[0-9]+")
 
 
 class Unsure(Error):

@@ -5,13 +5,14 @@ So a lookup is written as a search of comparisons, in which numbers come before 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.readers.office import functions
 from parsers.readers.office.addresses import Area
 from parsers.readers.office.formula_tokens import Group, Part, Token, UnsupportedError, area_in, nested
 from parsers.readers.office.functions import Difference
 from parsers.support import limits
+from parsers.support.records import dataclass
 
 _LOOKUPS = {"VLOOKUP": (3, 4), "HLOOKUP": (3, 4), "MATCH": (2, 3), "LOOKUP": (2, 3)}
 """With the numbers of arguments that each may have."""

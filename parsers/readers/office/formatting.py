@@ -1,19 +1,20 @@
 """The formatting of Word's text, as far as it changes what is said: styles, scripts, hidden text, the Symbol font."""
 
 import re
-from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from parsers.notation import linear
 from parsers.readers.common.symbol_font import from_symbol_font
 from parsers.readers.office.tolerances import SCRIPT_SHIFT, STYLE_DEPTH
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
 REMOVED = ("w:del", "w:moveFrom")
 """Tracked changes that take text away."""
 
-_HEADING_NAME = re.compile(r"(?:heading ?|h)([1-9])|title", re.I)
+_HEADING_NAME = regex(r"(?:heading ?|h)([1-9])|title", re.I)
 _CHARACTERS = {"w:tab": "\t", "w:ptab": "\t", "w:br": "\n", "w:cr": "\n", "w:noBreakHyphen": "-"}
-_WIDE_SPACE = re.compile(r"[ \u00a0]{3,}|[\u2001\u2003]+")
+_WIDE_SPACE = regex(r"[ \u00a0]{3,}|[\u2001\u2003]+")
 
 Properties = dict[str, dict[str, str]]
 """The attributes of each property, by its element's name."""

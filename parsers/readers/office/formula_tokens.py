@@ -5,12 +5,13 @@ openpyxl's tokenizer miscounts the escaped brackets in a table's column, as in `
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from parsers.readers.office.addresses import BRACKETED, QUOTED, STRING, Area
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
-_TOKEN = re.compile(
+_TOKEN = regex(
     rf"""(?P<space>\s+)|(?P<sign><[=>]|>=|[-+*/^&=<>%])|(?P<open>\()|(?P<close>\))|(?P<separator>,)
     |(?P<text>{STRING})|(?P<array>\{{(?:{STRING}|[^"}}])*+\}})
     |(?P<error>\#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|VALUE!))

@@ -6,17 +6,18 @@ are the forms that cannot be misread.
 
 import operator
 import re
-from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from parsers.readers.office.tolerances import THOUSANDS_SCALINGS
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
-_PIECE = re.compile(r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<unprinted>[_*].|\[[^\]]*\])|(?P<code>(?i:general)|.)')
-_DIGITS = re.compile(r"(?P<whole>[0#?,]*)(?:\.(?P<decimals>[0#?]*))?(?P<thousands>,*)(?P<power>[eE][-+][0#]+)?")
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?) *\]")
+_PIECE = regex(r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<unprinted>[_*].|\[[^\]]*\])|(?P<code>(?i:general)|.)')
+_DIGITS = regex(r"(?P<whole>[0#?,]*)(?:\.(?P<decimals>[0#?]*))?(?P<thousands>,*)(?P<power>[eE][-+][0#]+)?")
+_CONDITION = regex(r"\[(<=|>=|<>|<|>|=) *([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?) *\]")
 _RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,

@@ -4,7 +4,6 @@ import io
 import math
 import struct
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
@@ -17,6 +16,7 @@ from parsers.readers.office.data_tables import Data
 from parsers.readers.office.spreadsheet import Book, Content, Error, Sheet, check_room, shown_text
 from parsers.readers.office.workbook import document_of
 from parsers.support.errors import ReadError
+from parsers.support.records import replace
 
 _FORMULA, _END, _SHEET, _BEGIN = 0x06, 0x0A, 0x85, 0x809
 """Kinds of record."""

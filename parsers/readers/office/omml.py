@@ -1,13 +1,13 @@
 """Word's equations (Office Math Markup Language) in the linear notation."""
 
-import re
 from xml.etree.ElementTree import Element
 
 from parsers.notation import linear
 from parsers.readers.common import math_structures
 from parsers.readers.office.formatting import REMOVED, child, is_on, printed, value, with_gaps
+from parsers.support.patterns import regex
 
-_CONSEQUENCE = re.compile(f"[{math_structures.CONSEQUENCES}]")
+_CONSEQUENCE = regex(f"[{math_structures.CONSEQUENCES}]")
 _GRIDS = ("m:eqArr", "m:m")
 
 

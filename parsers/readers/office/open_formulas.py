@@ -3,11 +3,13 @@
 import re
 from xml.etree.ElementTree import Element
 
-_PIECE = re.compile(
+from parsers.support.patterns import regex
+
+_PIECE = regex(
     r'"(?:[^"]|"")*+"|\[(?P<reference>(?:\'(?:[^\']|\'\')*+\'|[^\[\]\'])*+)\]|(?P<function>[\w.]++)\(|[;|{}]'
 )
-_CORNER = re.compile(r"\$?(?P<sheet>'(?:[^']|'')*+'|[^.:'#]*+)\.(?P<cell>\$?[A-Z]*+\$?[0-9]*+)")
-_PREFIX = re.compile(r"^(?:COM\.MICROSOFT|LEGACY)\.")
+_CORNER = regex(r"\$?(?P<sheet>'(?:[^']|'')*+'|[^.:'#]*+)\.(?P<cell>\$?[A-Z]*+\$?[0-9]*+)")
+_PREFIX = regex(r"^(?:COM\.MICROSOFT|LEGACY)\.")
 _MOST_DECIMALS = 30
 
 

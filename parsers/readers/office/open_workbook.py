@@ -6,7 +6,6 @@ A library would expand each repeated row and cell, of which a sheet may declare 
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 from xml.etree.ElementTree import Element, SubElement
 
@@ -18,6 +17,7 @@ from parsers.readers.office.spreadsheet import Book, Content, Error, Sheet, chec
 from parsers.readers.office.workbook import recalculated
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.records import replace
 
 CONTENT = "content.xml"
 

@@ -7,7 +7,7 @@ one after the other. Any other row that holds several labelled values is cut int
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from itertools import groupby, pairwise
 
 from parsers.model.document import Block, Cell, Computed
@@ -16,11 +16,13 @@ from parsers.model.units import Unit, UnitScanner, convertible, yields_to_symbol
 from parsers.notation.fields import Field, field_of, role_of_head
 from parsers.notation.lexicon import Lexicon
 from parsers.readers.office.tolerances import LABEL_REACH, LIST_REACH, PANEL_GAP, TABLE_LOOKAHEAD, WORKING_REACH
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import TOTALS, verdict_in, words_of
 
-_OPERATOR = re.compile(r"[-−+×·*/xX()=\s]+")
-_RELATION = re.compile(r"[<>≤≥]=?")
-_AFTER_UNIT = re.compile(r"\s*(?:$|[=(,;\n]|\s[A-Z@]|\s[-–] )")
+_OPERATOR = regex(r"[-−+×·*/xX()=\s]+")
+_RELATION = regex(r"[<>≤≥]=?")
+_AFTER_UNIT = regex(r"\s*(?:$|[=(,;\n]|\s[A-Z@]|\s[-–] )")
 _LEXICON = Lexicon()
 
 

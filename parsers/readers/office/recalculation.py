@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from graphlib import TopologicalSorter
 
 from parsers.model.document import Computed
@@ -19,6 +18,7 @@ from parsers.readers.office.references import Resolver, areas_in
 from parsers.readers.office.spreadsheet import Book, Content, Error, Value
 from parsers.readers.office.tolerances import CYCLE_CELLS
 from parsers.support import limits
+from parsers.support.records import replace
 
 
 class Recalculation:

@@ -6,7 +6,7 @@ openpyxl needs one load for formulas and another for values, and fills every cel
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from xml.etree.ElementTree import Element
 
 from openpyxl.cell.cell import ERROR_CODES
@@ -20,8 +20,10 @@ from parsers.readers.office.archive import Archive
 from parsers.readers.office.formatting import child, is_on, value
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
-_ESCAPED = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+_ESCAPED = regex(r"_x(00[0-9A-Fa-f]{2})_")
 
 
 class Error(str):

@@ -4,8 +4,9 @@ import re
 
 from parsers.readers.office.addresses import Area, Key
 from parsers.readers.office.spreadsheet import Book, Table
+from parsers.support.patterns import regex
 
-_ITEM = re.compile(r"\[((?:[^\[\]']|'.)*)\]", re.DOTALL)
+_ITEM = regex(r"\[((?:[^\[\]']|'.)*)\]", re.DOTALL)
 _THIS_ROW = "#this row"
 
 

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
@@ -15,6 +14,7 @@ from parsers.readers.office.archive import Archive
 from parsers.readers.office.formatting import REMOVED, Format, Styles, child, printed, value, with_gaps
 from parsers.readers.office.tolerances import ATTRIBUTE_DIGITS, OWN_QUOTE_LENGTH, QUOTE_LENGTH
 from parsers.support import limits
+from parsers.support.records import replace
 
 _EMBEDDED = ("w:drawing", "w:pict", "w:object", "AlternateContent")
 

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import count
 
@@ -19,6 +18,7 @@ from parsers.readers.office.panels import blocks_of
 from parsers.readers.office.recalculation import Recalculation
 from parsers.readers.office.spreadsheet import Book, Content, Error, Sheet, load
 from parsers.readers.office.tolerances import LAST_DAY, MERGED_CELLS, MERGED_RANGES
+from parsers.support.records import replace
 
 _EPOCH = datetime(1899, 12, 30)
 _ADDRESS_HEADS = ("cell", "cell ref", "cell ref.", "cell reference", "address")

@@ -10,10 +10,11 @@ from parsers.readers.pdf.model.frame import transform
 from parsers.readers.pdf.model.marks import Piece, usual_size
 from parsers.readers.pdf.model.rows import Row, has_definition, is_value
 from parsers.readers.pdf.page import Page
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import verdict_in
 
-_NUMBERING = re.compile(r"\d+(\.\d+)*\.?|[A-Z]\.?")
-_WORD = re.compile(r"[^\W\d_²³⁴]{3}")
+_NUMBERING = regex(r"\d+(\.\d+)*\.?|[A-Z]\.?")
+_WORD = regex(r"[^\W\d_²³⁴]{3}")
 
 
 def make_blocks(pages: list[Page]) -> tuple[Block, ...]:

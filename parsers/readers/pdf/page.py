@@ -1,7 +1,7 @@
 """One page of a PDF: its rows and pictures, from its own text or from character recognition."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from parsers.model.boxes import Box
@@ -21,6 +21,7 @@ from parsers.readers.pdf.model.marks import Marks
 from parsers.readers.pdf.model.rows import Row
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.records import dataclass
 
 if TYPE_CHECKING:
     from parsers.readers.pdf.ocr.tesseract import Engine

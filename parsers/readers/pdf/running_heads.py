@@ -9,11 +9,10 @@ from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.rows import Row, is_value
 from parsers.readers.pdf.page import Page
 from parsers.readers.pdf.words import PAGE
+from parsers.support.patterns import regex
 
-_PAGE_NUMBER = re.compile(
-    rf"(?i)\b(?:{PAGE})\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$"
-)
-_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b.*")
+_PAGE_NUMBER = regex(rf"(?i)\b(?:{PAGE})\s*(?:no\.?)?:?\s*\d+(?:\s*(?:of|/)\s*\d+)?|^\W*\d+\s*(?:(?:of|/)\s*\d+)?\W*$")
+_DATE = regex(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}\b.*")
 
 
 def drop_running_heads(pages: list[Page]) -> None:

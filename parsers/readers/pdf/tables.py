@@ -8,9 +8,10 @@ from itertools import count, pairwise
 from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import Row, aligned, has_definition, is_value, overlap
+from parsers.support.patterns import regex
 
-_REMARK = re.compile(r"[^=]*\([^=()]*=")
-_OPEN_ENDED = re.compile(r"(?:^|[\d) ])[x+*/×−-]$|=$|^\($")
+_REMARK = regex(r"[^=]*\([^=()]*=")
+_OPEN_ENDED = regex(r"(?:^|[\d) ])[x+*/×−-]$|=$|^\($")
 
 
 def number_tables(rows: list[Row]) -> None:

@@ -14,6 +14,7 @@ from parsers.readers.text.tolerances import (
 )
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,11 +26,11 @@ _BYTE_ORDER_MARKS = (
 _DECLARED = re.compile(
     rb"(?:charset|encoding)\s*=\s*[\"']?([\w-]{1,30})|\\usepackage\[([\w-]{1,30})\]\{inputenc\}", re.I
 )
-_CODE_PAGE = re.compile(r"cp\d+|iso8859-(?!1$)\d+|koi8-.|mac-\w+|shift_jis|gb\w+|big5|euc_\w+")
-_EMBEDDED_PICTURE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
-_LINE_END = re.compile(r"\r\r?\n|[\r\x85\u2028\u2029]")
-_NOT_ASCII = re.compile(r"[^\x00-\x7f\xa0]+")
+_CODE_PAGE = regex(r"cp\d+|iso8859-(?!1$)\d+|koi8-.|mac-\w+|shift_jis|gb\w+|big5|euc_\w+")
+_EMBEDDED_PICTURE = regex(r"(?<=;base64,)[A-Za-z0-9+/=]+")
+_CONTROL = regex(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_LINE_END = regex(r"\r\r?\n|[\r\x85\u2028\u2029]")
+_NOT_ASCII = regex(r"[^\x00-\x7f\xa0]+")
 
 
 def decode(data: bytes) -> tuple[str, str | None]:

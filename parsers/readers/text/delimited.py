@@ -13,10 +13,11 @@ from parsers.readers.text.html import Renderer
 from parsers.readers.text.markup import parse
 from parsers.readers.text.tolerances import DELIMITED_SHARE, DELIMITER_SAMPLE, DELIMITER_SHARE
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
 
-_DECLARATION = re.compile(r'"?sep=([;,|:\t])"?\n')
-_QUOTED = re.compile(r'(?:^|(?<=[\t;,|]))"(?:[^"]|"")*+"(?=[\t;,|]|$)', re.M)
-_QUOTED_BETWEEN_TABS = re.compile(r'(?:^|\t)"(?:[^"\t]|"")++"(?:\t|$)', re.M)
+_DECLARATION = regex(r'"?sep=([;,|:\t])"?\n')
+_QUOTED = regex(r'(?:^|(?<=[\t;,|]))"(?:[^"]|"")*+"(?=[\t;,|]|$)', re.M)
+_QUOTED_BETWEEN_TABS = regex(r'(?:^|\t)"(?:[^"\t]|"")++"(?:\t|$)', re.M)
 
 
 def read_delimited(source: str) -> Document:

@@ -3,9 +3,10 @@
 import re
 
 from parsers.readers.text import commands, markup
+from parsers.support.patterns import regex
 
 _ENVIRONMENTS = "|".join(sorted(commands.words("tex", "equation_environments")))
-_SPAN = re.compile(
+_SPAN = regex(
     r"(?P<skipped><!--.*?(?:-->|\Z)|<(?P<raw>script|style|pre|code)[\s>].*?(?:</(?P=raw)>|\Z)"
     rf"|<(?P<math>math)\b[^<>]*+>(?P<tagged>(?:[^<]|<(?![a-z/][\w:]*[\s>]))*+)</math>|{markup.TAG}|\\[\\$])"
     r"|\{(?:\{[<%]|%) ?(?:ka|la)?(?:tex|math)\b[^{}\n]*\}\}?"
@@ -17,9 +18,9 @@ _SPAN = re.compile(
     rf"|(?P<whole>\\begin\{{(?P<kind>(?:{_ENVIRONMENTS})\*?)\}}(?:(?!\\begin\{{(?P=kind)\}}).)*?\\end\{{(?P=kind)\}})",
     re.S,
 )
-_TAG = re.compile(markup.TAG)
-_BLANK_LINE = re.compile(r"\n[ \t]*\n")
-_LOOKS_LIKE_TEX = re.compile(r"\\[A-Za-z]|[=_^]")
+_TAG = regex(markup.TAG)
+_BLANK_LINE = regex(r"\n[ \t]*\n")
+_LOOKS_LIKE_TEX = regex(r"\\[A-Za-z]|[=_^]")
 
 
 def mark_formulas(source: str) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 
@@ -17,13 +16,15 @@ from parsers.readers.text.markup import Element
 from parsers.readers.text.stylesheet import Stylesheet
 from parsers.readers.text.tex_tokens import Macros, tokenize_fragment
 from parsers.support import limits
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
 _ROLES = commands.meanings("html", "classes")
 _UNPRINTED_CLASSES = commands.words("html", "unprinted_classes")
 _CODE_CLASSES = commands.words("html", "code_classes")
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
-_SPACE_RUN = re.compile(r"[ \u00a0]{2,}")
-_WIDE_SPACE = re.compile(r"(?:\u00a0 ?){4,}|\u2003{2,}|(?<=[\w.)])\u2003(?=\w)")
+_SPACE_RUN = regex(r"[ \u00a0]{2,}")
+_WIDE_SPACE = regex(r"(?:\u00a0 ?){4,}|\u2003{2,}|(?<=[\w.)])\u2003(?=\w)")
 
 
 def read_html(source: str) -> Document:

@@ -4,6 +4,7 @@ import re
 
 from parsers.readers.text import markup
 from parsers.readers.text.tolerances import EMPHASIS_LENGTH
+from parsers.support.patterns import regex
 
 _OPENS = r"(?<![\w)\]}*\\])"
 _RULES = [
@@ -23,10 +24,10 @@ _RULES = [
         (r"(?<=[\w)>])\^([-−]?[\w.]{1,20})\^(?![\w({])", r"<sup>\1</sup>"),
     )
 ]
-_BOLD = re.compile(rf"{_OPENS}\*\*(?=\S)([^*\t]{{1,{EMPHASIS_LENGTH}}}+)(?<!\s)\*\*")
-_ESCAPED = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>$~^%&\"'-])")
-_CODE = re.compile(r"(?<![`\\])(`{1,2})([^`\n]++)\1(?!`)")
-_GITHUB_FORMULA = re.compile(r"\$`([^`\n]++)`\$")
+_BOLD = regex(rf"{_OPENS}\*\*(?=\S)([^*\t]{{1,{EMPHASIS_LENGTH}}}+)(?<!\s)\*\*")
+_ESCAPED = regex(r"\\([\\`*_{}\[\]()#+.!|<>$~^%&\"'-])")
+_CODE = regex(r"(?<![`\\])(`{1,2})([^`\n]++)\1(?!`)")
+_GITHUB_FORMULA = regex(r"\$`([^`\n]++)`\$")
 
 
 def protect_code(source: str) -> str:

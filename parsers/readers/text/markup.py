@@ -3,11 +3,13 @@
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.readers.text import commands
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
 FORMULA = "tex-formula"
 """The element that `parsers.readers.text.delimiters` puts round LaTeX."""
@@ -18,10 +20,10 @@ TAG = r"""<(?P<closing>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<attributes>(?:\s(?:[^<>"
 
 _VOID = commands.words("html", "void")
 _KNOWN = BLOCKS | PICTURES | UNPRINTED | commands.words("html", "inline") | commands.words("html", "mathml")
-_MARKUP = re.compile(rf"<!--.*?(?:-->|\Z)|<(?:![A-Za-z\[]|\?[a-z])[^<>]*+>|{TAG}", re.S)
-_ATTRIBUTE = re.compile(r"""([^\s=]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
-_REAL_ATTRIBUTES = re.compile(r"\s*+(?:/?$|hidden\b|[A-Za-z][\w:-]+(?:=|\s*=\s*[\"']))")
-_ENTITY = re.compile(r"&(?:#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z]\w{1,30};|nbsp)")
+_MARKUP = regex(rf"<!--.*?(?:-->|\Z)|<(?:![A-Za-z\[]|\?[a-z])[^<>]*+>|{TAG}", re.S)
+_ATTRIBUTE = regex(r"""([^\s=]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
+_REAL_ATTRIBUTES = regex(r"\s*+(?:/?$|hidden\b|[A-Za-z][\w:-]+(?:=|\s*=\s*[\"']))")
+_ENTITY = regex(r"&(?:#\d{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z]\w{1,30};|nbsp)")
 _RAW_ENDS = {name: re.compile(rf"</{name}\s*>|\Z", re.I) for name in ("script", "style", "textarea")}
 _CELLS = ("td", "th")
 _SECTIONS = ("thead", "tbody", "tfoot")

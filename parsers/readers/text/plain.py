@@ -10,22 +10,23 @@ from parsers.readers.text import markdown, markup
 from parsers.readers.text.delimiters import mark_formulas
 from parsers.readers.text.html import Renderer
 from parsers.readers.text.stacks import join_stacks
+from parsers.support.patterns import regex
 
 _UNBROKEN = ("table", "math", "script", "style", "svg", markup.FORMULA)
 """Elements inside which a tab or a newline separates nothing."""
-_TAG = re.compile(rf"<!--(?:(?!<!--).)*?-->|{markup.TAG}", re.S)
-_HAS_MARKUP = re.compile(r"[<&*_\\\[~^]")
-_PADDING = re.compile(rf"(?<=\S)  (?=<{markup.FORMULA}>)|(?<=</{markup.FORMULA}>)  (?=[a-z(=])")
+_TAG = regex(rf"<!--(?:(?!<!--).)*?-->|{markup.TAG}", re.S)
+_HAS_MARKUP = regex(r"[<&*_\\\[~^]")
+_PADDING = regex(rf"(?<=\S)  (?=<{markup.FORMULA}>)|(?<=</{markup.FORMULA}>)  (?=[a-z(=])")
 """Converters put a space on each side of a formula, beside the sentence's own."""
-_FENCE = re.compile(r" {0,8}(`{3,}|~{3,})\s*\{?\.?([\w+#-]*)[^`~]*")
+_FENCE = regex(r" {0,8}(`{3,}|~{3,})\s*\{?\.?([\w+#-]*)[^`~]*")
 _PROSE_FENCES = ("", "text", "txt", "plain", "plaintext", "none", "output", "console", "calc")
-_FRONT_MATTER = re.compile(r"---\n(?=[\w-]+:)(?:.*\n){1,200}?(?:---|\.\.\.)(?=\n)")
-_HEADING = re.compile(r" {0,3}(#{1,6})(?: +|(?=[A-Z][a-z]{3}))(?!of\b|=)(.*)", re.S)
-_UNDERLINE = re.compile(r"={3,}|-{3,}")
-_RULE = re.compile(r"[-=_*+|:\s]*")
-_BOX = re.compile("[\\u2500-\\u256c]")
-_MARKER = re.compile(r"\s*(?:> (?!\d)|>(?=[-*] ))*(?:[-*+•] +(?:\[[ xX]\] )?)?")
-_CONTINUATION = re.compile(r"> |\s*[-*+] +(?:[\d(.]|\S{1,8}\s*(?:[-+*/×·]|$))")
+_FRONT_MATTER = regex(r"---\n(?=[\w-]+:)(?:.*\n){1,200}?(?:---|\.\.\.)(?=\n)")
+_HEADING = regex(r" {0,3}(#{1,6})(?: +|(?=[A-Z][a-z]{3}))(?!of\b|=)(.*)", re.S)
+_UNDERLINE = regex(r"={3,}|-{3,}")
+_RULE = regex(r"[-=_*+|:\s]*")
+_BOX = regex("[\\u2500-\\u256c]")
+_MARKER = regex(r"\s*(?:> (?!\d)|>(?=[-*] ))*(?:[-*+•] +(?:\[[ xX]\] )?)?")
+_CONTINUATION = regex(r"> |\s*[-*+] +(?:[\d(.]|\S{1,8}\s*(?:[-+*/×·]|$))")
 
 
 class _Record(NamedTuple):

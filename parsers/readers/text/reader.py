@@ -1,14 +1,15 @@
 """Chooses the reader for a file of text."""
 
 import re
-from dataclasses import replace
 
 from parsers.model.document import Document, Gap, Place
 from parsers.readers.text.decoding import decode
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
-_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*)*<(?:!doctype\s+html|html|head|body)\b", re.I)
-_TEX = re.compile(r"^[ \t]*\\(?:documentclass|begin\{document\})", re.M)
+_PAGE = regex(r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*)*<(?:!doctype\s+html|html|head|body)\b", re.I)
+_TEX = regex(r"^[ \t]*\\(?:documentclass|begin\{document\})", re.M)
 
 
 def read_text(data: bytes, suffix: str) -> Document:

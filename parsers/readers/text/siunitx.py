@@ -7,6 +7,7 @@ from decimal import Decimal
 from parsers.notation import linear
 from parsers.readers.text import commands
 from parsers.readers.text.tex_tokens import Stream, Token, spelling
+from parsers.support.patterns import regex
 
 Render = Callable[[list[Token]], str]
 
@@ -25,7 +26,7 @@ _UNITS = commands.meanings("tex", "units")
 _POWERS_BEFORE = {"square": "2", "cubic": "3"}
 _POWERS_AFTER = {"squared": "2", "cubed": "3"}
 _SEPARATORS = frozenset((".", "~", " ", "\n", "\\,", "\\;", "\\cdot"))
-_UNCERTAIN = re.compile(r"(-?\d{0,30}(?:\.(\d{1,30}))?)\((\d{1,30})\)")
+_UNCERTAIN = regex(r"(-?\d{0,30}(?:\.(\d{1,30}))?)\((\d{1,30})\)")
 
 
 def quantity(command: str, stream: Stream, render: Render) -> str:

@@ -4,9 +4,10 @@ import re
 
 from parsers.notation import linear
 from parsers.readers.text.tolerances import CROSSING_LETTERS, STACK_LINE_LENGTH, STACK_LINES
+from parsers.support.patterns import regex
 
-_BAR = re.compile(r"─+|—{2,}|(?<![\w|+:<-])-{3,}(?![|+:>-])")
-_TYPED_NOTATION = re.compile(r"[\t=|$]|</")
+_BAR = regex(r"─+|—{2,}|(?<![\w|+:<-])-{3,}(?![|+:>-])")
+_TYPED_NOTATION = regex(r"[\t=|$]|</")
 _TALL_BRACKETS = str.maketrans("⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦", "((()))[[[]]]")
 
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 
 from parsers.readers.text.markup import Element
+from parsers.support.patterns import regex
 
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.S)
-_SIMPLE_SELECTOR = re.compile(r"[a-z0-9]*[.#][\w-]+")
+_COMMENT = regex(r"/\*.*?(?:\*/|\Z)", re.S)
+_SIMPLE_SELECTOR = regex(r"[a-z0-9]*[.#][\w-]+")
 _PROPERTIES = frozenset(
     ("display", "visibility", "font-weight", "font-family", "vertical-align", "flex-direction", "text-decoration")
 )

@@ -12,6 +12,7 @@ from parsers.readers.text.tex_tokens import PARAGRAPH, Macros, Stream, Token, gr
 from parsers.readers.text.tolerances import FILE_NAME_LENGTH
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
 
 _HEADING_LEVELS = commands.meanings("tex", "heading_levels")
 _EQUATIONS = commands.words("tex", "equation_environments")
@@ -21,7 +22,7 @@ _PICTURES = commands.words("tex", "pictures")
 _INCLUSIONS = commands.words("tex", "inclusions")
 _PRINTED_VERBATIM = commands.words("tex", "verbatim_environments")
 _VERBATIM_NAMES = "|".join(sorted(_PRINTED_VERBATIM | commands.words("tex", "code_environments")))
-_VERBATIM = re.compile(
+_VERBATIM = regex(
     r"\\[\\%]|%.*"
     rf"|\\begin\{{(?P<name>{_VERBATIM_NAMES})\*?\}}(?P<body>(?s:.*?))(?:\\end\{{(?P=name)\*?\}}|\Z)"
     r"|\\iffalse\b(?P<switched_off>(?s:.*?))(?:\\fi\b|\\else\b|\Z)"

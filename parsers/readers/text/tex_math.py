@@ -9,6 +9,7 @@ from parsers.readers.text import commands, siunitx
 from parsers.readers.text.tex_tokens import PARAGRAPH, Stream, Token, grid, spelling
 from parsers.readers.text.tolerances import GROUP_LOOKAHEAD
 from parsers.support import limits
+from parsers.support.patterns import regex
 
 SYMBOLS = commands.meanings("tex", "symbols")
 ACCENTS = commands.meanings("tex", "accents")
@@ -27,7 +28,7 @@ _DELIMITER_SIZES = commands.words("tex", "delimiter_sizes")
 _MATRICES = commands.words("tex", "matrix_environments")
 _CASES = commands.words("tex", "case_environments")
 _NEGATED = {"=": "≠", "<": "≮", ">": "≯", "≤": "≰", "≥": "≱"}
-_NARROW = re.compile(r"-.*|0?\.[0-4]\d*\s*em|[0-4](?:\.\d*)?\s*p[tx]|[01](?:\.\d*)?\s*mm|0?\.[01]\d*\s*cm")
+_NARROW = regex(r"-.*|0?\.[0-4]\d*\s*em|[0-4](?:\.\d*)?\s*p[tx]|[01](?:\.\d*)?\s*mm|0?\.[01]\d*\s*cm")
 
 Piece = tuple[str, int]
 """Text and its source line. A tab starts a new statement, and a newline a new row."""

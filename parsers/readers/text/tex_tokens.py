@@ -7,13 +7,12 @@ from typing import NamedTuple
 from parsers.readers.text.tolerances import OPTION_TOKENS
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.patterns import regex
 
 PARAGRAPH = "\\par"
 
-_TOKEN = re.compile(
-    r"(?P<comment>%[^\n]*(?:\n(?![ \t]*\n)[ \t]*)?)|(?P<space>[ \t\n]+)|\\[A-Za-z]+|\\.|\$\$|\#\d|.", re.S
-)
-_PERCENTAGE = re.compile(r"(?<!\\)(?<=[\d}])( ?)%")
+_TOKEN = regex(r"(?P<comment>%[^\n]*(?:\n(?![ \t]*\n)[ \t]*)?)|(?P<space>[ \t\n]+)|\\[A-Za-z]+|\\.|\$\$|\#\d|.", re.S)
+_PERCENTAGE = regex(r"(?<!\\)(?<=[\d}])( ?)%")
 _DEFINERS = ("\\newcommand", "\\renewcommand", "\\providecommand", "\\DeclareRobustCommand")
 _WRAPPED_DEFINERS = {"\\DeclareMathOperator": "\\operatorname", "\\DeclareSIUnit": "\\mathrm"}
 

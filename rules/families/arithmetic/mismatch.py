@@ -20,8 +20,8 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from parsers.support.records import replace
 from rules.findings.disagreements import disagreement
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule

@@ -26,6 +26,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Passage
+from parsers.support.patterns import regex
 from rules.context.summaries import is_summary
 from rules.evidence.inferences import Inferred
 from rules.families.tolerances import SHORT_TEXT_LENGTH, TITLE_BLOCKS
@@ -33,7 +34,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import TERMS
 
-_TAG = re.compile(r"\b([A-Z]{1,5}) ?- ?([0-9]{2,6})\b")
+_TAG = regex(r"\b([A-Z]{1,5}) ?- ?([0-9]{2,6})\b")
 _VALUES = {"service class": "[0-4]", "design category": "[ABC]"}
 
 

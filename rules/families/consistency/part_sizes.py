@@ -3,13 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from parsers.model.calculation import Passage, Section, Statement
 from parsers.model.numbers import Number
 from parsers.model.units import LENGTH, Unit
 from parsers.notation.sizes import WrittenSize, sizes_in
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import REFERENCES, words_of
 from rules.checks.tolerances import SHORT_LABEL_LENGTH, SHORT_WORD_LENGTH
 from rules.evaluate.precision import printed_range

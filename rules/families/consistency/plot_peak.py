@@ -20,6 +20,7 @@ from itertools import pairwise
 
 from parsers.model.calculation import Passage
 from parsers.model.units import Unit, UnitScanner, unit
+from parsers.support.patterns import regex
 from rules.checks.implied import size_of
 from rules.context.tolerances import LABEL_LENGTH
 from rules.families.tolerances import (
@@ -39,8 +40,8 @@ from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import TERMS
 
-_UNIT = re.compile(r"(?<!\w)(?:[kp]si|[MkG]?Pa|N/mm?(?:\^\{?2\}?|[²2]))(?!\w)")
-_NUMBER = re.compile(r"(?<![\w.,])[0-9][0-9,]*(?:\.[0-9]+)?(?:[eE][-+][0-9]{1,3})?(?![\w.])")
+_UNIT = regex(r"(?<!\w)(?:[kp]si|[MkG]?Pa|N/mm?(?:\^\{?2\}?|[²2]))(?!\w)")
+_NUMBER = regex(r"(?<![\w.,])[0-9][0-9,]*(?:\.[0-9]+)?(?:[eE][-+][0-9]{1,3})?(?![\w.])")
 
 
 @rule("consistency.plot-peak", Severity.ERROR)

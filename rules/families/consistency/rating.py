@@ -28,6 +28,7 @@ from parsers.model.expression import Literal
 from parsers.model.units import FORCE, GRAVITY
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
+from parsers.support.patterns import regex
 from rules.checks.implied import size_of
 from rules.context.summaries import is_summary
 from rules.context.surroundings import line_of
@@ -49,10 +50,8 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import TERMS
 
-_LOAD = re.compile(
-    r"(?<![\w.,/-])([0-9][0-9.,]*(?: [0-9]{3})?)[ -]?((?i:kgs?|kgf|lbs?|lbf|kN|kips?|tonnes?|tons?|te|t))\b"
-)
-_CHANGE = re.compile(r"from [0-9][0-9., ]*(?:[A-Za-z]+ )?to (?=[0-9])")
+_LOAD = regex(r"(?<![\w.,/-])([0-9][0-9.,]*(?: [0-9]{3})?)[ -]?((?i:kgs?|kgf|lbs?|lbf|kN|kips?|tonnes?|tons?|te|t))\b")
+_CHANGE = regex(r"from [0-9][0-9., ]*(?:[A-Za-z]+ )?to (?=[0-9])")
 """Of a rating that is raised from one load to another, the second holds."""
 _TONS = (907.185, 1000.0, 1016.05)
 """In kilograms: a "ton" may be any of them."""

@@ -24,8 +24,8 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from parsers.support.records import replace
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import how_far, is_printed_as
 from rules.findings.review import Review

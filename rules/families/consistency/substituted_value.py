@@ -18,10 +18,10 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.expression import Literal
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from rules.bind.substitutions import wrong_substitutions
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT

@@ -20,9 +20,9 @@ Sound:
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.calculation import Section
+from parsers.support.records import replace
 from rules.checks.tolerances import NAME_LENGTH
 from rules.evidence.inferences import Inferred
 from rules.families.consistency.part_sizes import Size, given_sizes, may_be_one

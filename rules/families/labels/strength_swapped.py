@@ -17,11 +17,11 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Expr, Name, Ref, rebuilt, walk
 from parsers.model.names import key_of
+from parsers.support.records import replace
 from rules.bind.tolerances import MAX_ALTERNATIVES
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import mention, working

@@ -4,11 +4,12 @@ import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 from parsers.model.calculation import Statement
 from parsers.model.units import unit
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from rules.context.surroundings import is_typed, line_of, lines_near, parts_in, parts_of, values_on, words_about
 from rules.context.tolerances import LABEL_LENGTH
 from rules.families.materials.mentions import Mention, mentions
@@ -36,7 +37,7 @@ NAMES: dict[Quantity, str] = {
     "G": "shear modulus",
 }
 _BY_ROLE: dict[str, Quantity] = {"yield strength": "fy", "tensile strength": "fu", "modulus": "E"}
-_DECLARATION = re.compile(
+_DECLARATION = regex(
     rf"(?i:\b(?:{MATERIAL_WORDS.alternation('declarations.captions')}) ?[:=\t] ?\w"
     rf"|\b(?:{MATERIAL_WORDS.alternation('declarations.verbs')}) (?:of|from)\b)"
     rf"|\b(?:{MATERIAL_WORDS.alternation('declarations.bodies')}) [A-Z]?[0-9]|\b[SQ][0-9]{{3}}"

@@ -1,12 +1,12 @@
 """Judges each typed strength against the material that it is meant to be of."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from parsers.model.calculation import Statement
 from parsers.model.units import Unit, unit
+from parsers.support.patterns import regex
 from rules.context.fastener_sizes import fastener_sizes
 from rules.context.surroundings import line_of, lines_near, whole_text, words_about
 from rules.context.tolerances import LINE_LENGTH
@@ -24,7 +24,7 @@ from rules.findings.review import Review
 from rules.knowledge.materials import Material, Strengths
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-_RANGE = re.compile(r"(?:[≤<>]=?|up to|over) ?[0-9]")
+_RANGE = regex(r"(?:[≤<>]=?|up to|over) ?[0-9]")
 USUAL_UNITS = ("ksi", "psi", "MPa", "kg/cm²")
 
 Verdict = Literal["fits", "low", "not guaranteed", "far too low", "high"]

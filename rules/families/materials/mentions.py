@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from itertools import pairwise
 
 from parsers.model.calculation import Passage
 from parsers.model.units import UnitScanner
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import REFERENCES
 from rules.context.surroundings import parts_in, values_on
 from rules.families.tolerances import MATERIAL_NAME_WORDS, MENTION_CONTEXT_LENGTH, PHRASE_WORDS
@@ -16,12 +18,12 @@ from rules.knowledge.materials import Material, load_materials
 from rules.knowledge.roles import role_of
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-_PIECE = re.compile(r"[^\W\d_]+|[0-9]+(?:\.[0-9]+)?")
-_INSIDE_NAME = re.compile(r"\.? ?[-–‑/+]? ?")
-_BEFORE_GRADE = re.compile(r"M?[,\t]? ?[-–(]? ?")
-_SUFFIX = re.compile(r"(?:[A-Z][A-Z0-9]{0,3}|xx)?(?![\w^]|[.,][0-9]| ?[*+^] ?[A-Z$(0-9]{1,3}[0-9])")
-_CLAUSE_END = re.compile(r"[;,\t]|\.\s| and | with | y ")
-_SENTENCE_END = re.compile(r"(?<!\.)\. (?=[A-Z][a-z])")
+_PIECE = regex(r"[^\W\d_]+|[0-9]+(?:\.[0-9]+)?")
+_INSIDE_NAME = regex(r"\.? ?[-–‑/+]? ?")
+_BEFORE_GRADE = regex(r"M?[,\t]? ?[-–(]? ?")
+_SUFFIX = regex(r"(?:[A-Z][A-Z0-9]{0,3}|xx)?(?![\w^]|[.,][0-9]| ?[*+^] ?[A-Z$(0-9]{1,3}[0-9])")
+_CLAUSE_END = regex(r"[;,\t]|\.\s| and | with | y ")
+_SENTENCE_END = regex(r"(?<!\.)\. (?=[A-Z][a-z])")
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,11 +1,11 @@
 """Strengths that a sentence states without a symbol, as in "A36, with a yield strength of 36 ksi"."""
 
-import re
 from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
 from parsers.model.numbers import match_decimal
 from parsers.model.units import UnitScanner, unit
+from parsers.support.patterns import regex
 from rules.context.surroundings import values_on
 from rules.families.materials.claims import Claim, Quantity
 from rules.families.materials.mentions import mentions
@@ -13,7 +13,7 @@ from rules.families.tolerances import MATERIAL_LEAD_LENGTH, MAX_MENTIONS, STRENG
 from rules.findings.review import Review
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-_STATED = re.compile(
+_STATED = regex(
     r"(?i)\b(?P<which>yield|tensile|ultimate)(?: tensile)?(?: (?:strength|stress|point))?(?: (?:of|is))?:? (?=[0-9])"
 )
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from parsers.model.calculation import Statement
 from parsers.model.units import LENGTH, unit
+from parsers.support.patterns import regex
 from rules.context.surroundings import in_si, parts_of, values_near, words_about
 from rules.context.tolerances import LINE_LENGTH
 from rules.families.materials.claims import Claim, claims
@@ -14,7 +15,7 @@ from rules.findings.review import Review
 from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import MATERIAL_WORDS
 
-_IN_WORDS = re.compile(
+_IN_WORDS = regex(
     r"(?<![\w.,/≤<>=×–-])(?<![≤<>=×x–-] )(?<!to )(?P<size>[0-9]{1,3}(?:\.[0-9]+)?) ?(?P<unit>mm|in)\b\.?"
     rf"(?= (?:(?i:{MATERIAL_WORDS.alternation('strengths.after_size')})\b|(?<=mm )[SQA][0-9]{{2}}))"
 )

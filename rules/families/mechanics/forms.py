@@ -1,7 +1,7 @@
 """The recognised formulas of `data/formulas.toml`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from typing import Literal
 
@@ -11,6 +11,7 @@ from parsers.model.numbers import exactly
 from parsers.notation.grammar import parse
 from parsers.notation.lexicon import lexicon_of
 from parsers.support.cache import data_in
+from parsers.support.records import dataclass
 from rules.evaluate.evaluation import as_printed, evaluate
 from rules.knowledge.roles import DATA
 

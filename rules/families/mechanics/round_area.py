@@ -13,7 +13,6 @@ Sound:
     Pin cross-sectional area, A = 491 mm² (Ø25 mm pin)
 """
 
-import re
 from collections.abc import Callable, Iterator
 from math import isclose, pi
 
@@ -22,6 +21,7 @@ from parsers.model.expression import Binary, Defined, Expr, Literal, Name, Ref, 
 from parsers.model.numbers import Number
 from parsers.model.units import LENGTH, unit
 from parsers.notation.rendering import text_of
+from parsers.support.patterns import regex
 from rules.context.fastener_sizes import Size, is_fastener_diameter, only_size, size_of, sizes_in
 from rules.context.surroundings import in_si, line_of, lines_near, parts_of, values_near, words_about
 from rules.context.tolerances import LINE_LENGTH
@@ -37,7 +37,7 @@ from rules.knowledge.roles import has_role
 from rules.knowledge.word_lists import MATERIAL_WORDS, MECHANICS_WORDS
 from rules.verify.ledger import Entry, Ledger
 
-_TWO = re.compile(r"(?i)(?<![\w./])(?:2|two) [a-z]+s\b")
+_TWO = regex(r"(?i)(?<![\w./])(?:2|two) [a-z]+s\b")
 _NEAR = "near it"
 _ROUND = frozenset(("bolt", "pin", "rod", "shaft"))
 

@@ -18,11 +18,11 @@ Sound:
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from math import isclose, log10
 
 from parsers.model.calculation import Passage, Statement
 from parsers.model.units import unit
+from parsers.support.records import replace
 from rules.checks.tolerances import SHORT_WORD_LENGTH
 from rules.context.surroundings import in_si, is_typed, line_of, lines_near, words_about, words_round
 from rules.context.tolerances import LABEL_LENGTH

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from math import isclose, pi
 from typing import NamedTuple
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Name, Ref, rebuilt, unwrapped, walk
 from parsers.model.units import LENGTH, NONE, unit
+from parsers.support.records import dataclass
 from rules.context.surroundings import values_near, words_about
 from rules.context.tolerances import LABEL_LENGTH
 from rules.evaluate.evaluation import Amount, evaluate

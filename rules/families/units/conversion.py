@@ -12,9 +12,9 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.units import convertible
+from parsers.support.records import replace
 from rules.findings.disagreements import disagreement
 from rules.findings.phrasing import amount, how_far
 from rules.findings.review import Review

@@ -20,9 +20,9 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 
+from parsers.support.records import replace
 from rules.checks.check import Check
 from rules.families.verdict.shortfalls import finding_on, how_it_fails, shortfalls
 from rules.findings.review import Review

@@ -19,9 +19,9 @@ Sound:
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.numbers import shown
+from parsers.support.records import replace
 from rules.checks.check import Factor
 from rules.families.tolerances import MAX_SEPARATE_SHORTFALLS
 from rules.families.verdict.shortfalls import finding_on, shortfalls

@@ -6,10 +6,10 @@ the rows above it, or from any one column beside it. Only the digits that cannot
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from parsers.support.records import dataclass
 from rules.verify.tables.digits import Figure, Row
 from rules.verify.tables.tolerances import FORECAST_WIDTHS
 

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from math import isclose
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Call, Ref, names_in
 from parsers.model.numbers import shown
 from parsers.notation.rendering import text_of
+from parsers.support.records import dataclass
 from rules.evidence.inferences import Inferred
 from rules.verify.tables import tolerances as tol
 from rules.verify.tables.constants import Constant

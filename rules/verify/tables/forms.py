@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache, reduce
 from itertools import combinations, permutations
 from typing import NamedTuple
 
 from parsers.model.expression import Binary, Call, Expr, Literal
 from parsers.model.numbers import exactly
+from parsers.support.records import dataclass
 from rules.verify.tables.tolerances import MAX_OPERANDS, MAX_TERMS, MAX_TRIPLE_OPERANDS
 
 

@@ -6,11 +6,11 @@ the choice of the rows that disagree, and a whole row for a constant that had to
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 from parsers.model.calculation import Statement
+from parsers.support.records import dataclass, replace
 from rules.verify.tables import forms
 from rules.verify.tables import tolerances as tol
 from rules.verify.tables.chance import Chance

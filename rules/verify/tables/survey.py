@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from functools import cache, cached_property
 
 from parsers.model.calculation import Statement, Table
 from parsers.model.expression import Expr
+from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import words_of
 from rules.bind.binder import Binder
 from rules.evaluate.precision import result_range

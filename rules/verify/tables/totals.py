@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from parsers.model.calculation import TableRow
 from parsers.model.expression import Call, Ref
+from parsers.support.records import dataclass
 from parsers.support.vocabulary import AVERAGES, TOTALS, words_of
 from rules.evidence.inferences import Inferred
 from rules.verify.tables import tolerances as tol

@@ -1,9 +1,8 @@
 """What a table says of one of its cells."""
 
-from dataclasses import dataclass, replace
-
 from parsers.model.evidence import Guesses
 from parsers.model.expression import Expr
+from parsers.support.records import dataclass, replace
 from rules.evaluate.evaluation import Reading
 from rules.evaluate.interval import exact
 from rules.evidence.inferences import Inferred

@@ -1,7 +1,6 @@
 """Works a worksheet from the top, and sets each stored result against what its formula gives."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 
 from parsers.model.regions import Caveat, Worked
 from parsers.readers.native.engine import programs
@@ -12,6 +11,7 @@ from parsers.readers.native.engine.sheet import Formula, Leaf, Omission, Sheet, 
 from parsers.readers.native.engine.syntax import Node, bare, names_set_by, nodes_of
 from parsers.readers.native.engine.values import FailedError, Matrix, NotFollowedError, UndefinedError, Value, vector
 from parsers.support import limits
+from parsers.support.records import dataclass, replace
 
 _FEW = 3
 """So many stale results are believed, however few agree."""

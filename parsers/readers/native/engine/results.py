@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 from parsers.model.numbers import Number
 from parsers.model.regions import Worked
@@ -23,6 +22,7 @@ from parsers.readers.native.engine.values import (
     scalar,
     times,
 )
+from parsers.support.records import dataclass, replace
 
 _AGREEMENT = 1e-6
 """Of a result that is stored in full, relative to its size. Programs keep fewer digits of some units than we do."""

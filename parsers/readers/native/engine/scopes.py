@@ -1,11 +1,12 @@
 """What each name stands for at one point of a worksheet."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from parsers.model.regions import Caveat
 from parsers.readers.native.engine.syntax import Key, Node
 from parsers.readers.native.engine.values import Value
+from parsers.support.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

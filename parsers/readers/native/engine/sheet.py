@@ -1,10 +1,11 @@
 """A worksheet as its file holds it."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from parsers.model.regions import Caveat
 from parsers.readers.native.engine.syntax import RELATIONS, Node, bare
+from parsers.support.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,8 +23,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
+
+from parsers.support.records import dataclass
 
 RELATIONS = ("<", "≤", ">", "≥", "=", "≠")
 UNIT, CONSTANT = "unit", "constant"

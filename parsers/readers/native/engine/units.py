@@ -1,7 +1,6 @@
 """Built-in units and constants, and the unit in which a result is shown."""
 
 import math
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from parsers.model.units import NONE, Dimension, Unit, UnitScanner
 from parsers.readers.native.engine.values import BASES, PURE, Scalar
 from parsers.support.cache import data_in, remembered
+from parsers.support.records import replace
 
 _TABLE = data_in(Path(__file__).with_name("units.toml"))
 _POWERS: dict[float, str] = {1: "", 2: "²", 3: "³", 4: "⁴"}

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 from parsers.model.units import Dimension, combined
 from parsers.support import limits
+from parsers.support.records import dataclass
 
 BASES = ("length", "mass", "time", "temperature", "current", "substance", "luminosity", "money")
 """The first are those of `parsers.model.units`, in its order."""

@@ -1,10 +1,9 @@
 """Fonts: whether one is bold, and which characters its codes stand for."""
 
 import ctypes
-import re
 import struct
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -13,9 +12,11 @@ from parsers.readers.pdf.extract import pdfium
 from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.words import FONTS
 from parsers.support.cache import data_in
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
-_SYMBOL = re.compile(r"(?:\w+\+)?Symbol(?:MT)?(?:[-,].*)?")
-_ANONYMOUS = re.compile(r"CIDFont\+.*|(?:\w+\+)?(?:(?![a-z]{3}).)*")
+_SYMBOL = regex(r"(?:\w+\+)?Symbol(?:MT)?(?:[-,].*)?")
+_ANONYMOUS = regex(r"CIDFont\+.*|(?:\w+\+)?(?:(?![a-z]{3}).)*")
 _SYMBOL_AREA = range(0xF020, 0xF100)
 _POSTSCRIPT_NAME = 6
 

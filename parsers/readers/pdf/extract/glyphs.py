@@ -3,7 +3,7 @@
 import ctypes
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from parsers.model.boxes import Box
@@ -14,6 +14,7 @@ from parsers.readers.pdf.extract.fonts import Font, character, has_character_tab
 from parsers.readers.pdf.extract.paths import Colour, clip_of
 from parsers.readers.pdf.model.frame import Frame, Matrix, transform
 from parsers.readers.pdf.model.marks import ASCENT, DESCENT, Piece, Segment, sign
+from parsers.support.records import dataclass
 
 BRACKETS = frozenset("()[]{}|‖⌊⌋⌈⌉⟨⟩√\ufffd")
 PARTS = frozenset("⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⎧⎨⎩⎫⎬⎭⎪⌠⎮⌡⎷⏐")

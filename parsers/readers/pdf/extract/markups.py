@@ -3,7 +3,6 @@
 import ctypes
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 from pypdfium2 import raw
@@ -11,6 +10,7 @@ from pypdfium2 import raw
 from parsers.model.boxes import Box
 from parsers.readers.pdf.extract import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
+from parsers.support.records import replace
 
 _NOT_DISPLAYED = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _TEXT_KEYS = {raw.FPDF_ANNOT_FREETEXT: b"Contents", raw.FPDF_ANNOT_WIDGET: b"V"}

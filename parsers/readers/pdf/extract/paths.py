@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from parsers.readers.pdf.model.frame import Matrix, multiply, transform
 from parsers.readers.pdf.model.marks import Drawing, Marks, Point, Segment
 from parsers.support import limits
 from parsers.support.errors import ReadError
+from parsers.support.records import dataclass
 
 _TEXT, _PATH, _PICTURE, _GRADIENT, _FORM = 1, 2, 3, 4, 5
 _MOVE = 2

@@ -8,7 +8,7 @@ import ctypes
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from parsers.model.boxes import Box
@@ -20,6 +20,7 @@ from parsers.readers.pdf.model.frame import Frame, transform
 from parsers.readers.pdf.model.marks import extent
 from parsers.readers.pdf.model.rendering import render
 from parsers.support import limits
+from parsers.support.records import dataclass
 
 _FAR = 100_000
 """In points: off any page."""

@@ -1,14 +1,14 @@
 """The gutter of a page that is set in two columns."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import has_definition, is_equation, is_value
+from parsers.support.patterns import regex
 
-_SENTENCE = re.compile(r"[^\W\d_]+(?: [a-z]+,?){2}")
+_SENTENCE = regex(r"[^\W\d_]+(?: [a-z]+,?){2}")
 
 
 def find_gutter(regions: list[Piece]) -> float | None:

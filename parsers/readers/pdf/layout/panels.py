@@ -1,17 +1,17 @@
 """Lists of labelled values that a sheet sets side by side, put one after the other."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import Row, is_value
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 from parsers.support.vocabulary import verdict_in
 
-_LABEL = re.compile(r"[^\W\d_][^=<>≤≥≔]*")
-_WORD = re.compile(r"(?<![\w{])[^\W\d_]{3,}(?![\w}])")
+_LABEL = regex(r"[^\W\d_][^=<>≤≥≔]*")
+_WORD = regex(r"(?<![\w{])[^\W\d_]{3,}(?![\w}])")
 
 
 def unfold_panels(rows: list[Row]) -> list[Row]:

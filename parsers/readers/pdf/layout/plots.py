@@ -1,13 +1,13 @@
 """The scales of plots, whose numbers would otherwise read as values of the calculation."""
 
-import re
 from itertools import pairwise
 
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Piece
+from parsers.support.patterns import regex
 
-_TICK = re.compile(r"[-−]? ?\d+(?:\.\d+)?%?")
+_TICK = regex(r"[-−]? ?\d+(?:\.\d+)?%?")
 
 
 def without_scales(lines: list[Line]) -> list[Line]:

@@ -1,6 +1,5 @@
 """Reading order: columns of prose one after the other, and each equation followed by the lines that continue it."""
 
-import re
 from itertools import accumulate, pairwise
 
 from parsers.readers.pdf.layout import tolerances as tol
@@ -11,9 +10,10 @@ from parsers.readers.pdf.layout.wrapped_cells import rejoin, rejoin_units
 from parsers.readers.pdf.maths.regions import Line, side_by_side
 from parsers.readers.pdf.model.marks import Piece
 from parsers.readers.pdf.model.rows import Row, is_equation, overlap
+from parsers.support.patterns import regex
 
 _SEQUEL = ("=", "∴", "≈")
-_LOOSE_DEGREE = re.compile(r"(?<=[=·⋅×+−])\^\{(\d)\}$")
+_LOOSE_DEGREE = regex(r"(?<=[=·⋅×+−])\^\{(\d)\}$")
 
 
 def arrange(ruled: list[Row], lines: list[Line], pieces: list[Piece], slack: float) -> list[Row]:

@@ -1,9 +1,8 @@
 """Ruled tables: the cells that a page's lines enclose, and what is in each."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from itertools import pairwise
 
 from parsers.model.boxes import Box
@@ -13,8 +12,10 @@ from parsers.readers.pdf.maths.formulas import read_lines
 from parsers.readers.pdf.maths.regions import Line
 from parsers.readers.pdf.model.marks import Marks, Piece, Segment, join
 from parsers.readers.pdf.model.rows import Row, is_value
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 
-_HYPHENATED = re.compile(r"(?<=[A-Za-z][a-z])-\n(?=[a-z]{5})")
+_HYPHENATED = regex(r"(?<=[A-Za-z][a-z])-\n(?=[a-z]{5})")
 
 
 @dataclass(slots=True, eq=False)

@@ -1,11 +1,11 @@
 """A spreadsheet printed with its column letters and row numbers, whose borders show where every cell is."""
 
-from dataclasses import replace
 from itertools import groupby
 from string import ascii_uppercase
 
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Marks, Segment
+from parsers.support.records import replace
 
 
 def apply_sheet_headings(marks: Marks) -> Marks:

@@ -1,16 +1,16 @@
 """Cells of a sheet without borders: rejoined where their text wraps."""
 
-import re
 from bisect import bisect_left, bisect_right
-from dataclasses import replace
 from itertools import pairwise
 
 from parsers.model.units import UnitScanner
 from parsers.readers.pdf.layout import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import aligned, has_definition, is_value, overlap
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
-_REFERENCE = re.compile(r"\d[\d.]*(?:-[\d.]+)+\)?")
+_REFERENCE = regex(r"\d[\d.]*(?:-[\d.]+)+\)?")
 
 
 def rejoin(regions: list[Piece]) -> list[Piece]:

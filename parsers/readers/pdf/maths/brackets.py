@@ -1,7 +1,6 @@
 """What tall brackets hold: a group, an absolute value, a matrix, the branches of a piecewise definition."""
 
 import re
-from dataclasses import replace
 
 from parsers.notation import linear
 from parsers.readers.pdf.maths import tolerances as tol
@@ -9,10 +8,12 @@ from parsers.readers.pdf.maths.regions import Line, find_lines
 from parsers.readers.pdf.maths.workspace import Area
 from parsers.readers.pdf.model.marks import AXIS, Piece, compose, join
 from parsers.readers.pdf.words import CONDITION
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⏐": "⏐", "⌊": "⌋", "⌈": "⌉"}
 _FUNCTIONS = {"|": "abs", "⏐": "abs", "⌊": "floor", "⌈": "ceil"}
-_COMPARISON = re.compile("[<>≤≥]")
+_COMPARISON = regex("[<>≤≥]")
 
 
 def pairs(pieces: list[Piece]) -> list[tuple[Piece, Piece]]:

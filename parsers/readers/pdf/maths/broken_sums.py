@@ -1,12 +1,11 @@
 """Formulas that are broken over lines: a worksheet's sum, at a mark, and a product, between two tall brackets."""
 
-import re
-
 from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece, join
 from parsers.readers.pdf.model.rows import overlap
+from parsers.support.patterns import regex
 
-_MARK = re.compile(r" ?(?:\.\.\.|…|↲|↵)(?= ?=|$)")
+_MARK = regex(r" ?(?:\.\.\.|…|↲|↵)(?= ?=|$)")
 
 
 def join_broken_sums(lines: list[list[Piece]]) -> list[list[Piece]]:

@@ -1,10 +1,9 @@
 """Brackets, bars and root signs that are built up from several glyphs or lines."""
 
-from dataclasses import replace
-
 from parsers.model.boxes import Box
 from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.model.marks import AXIS, Marks, Piece, Segment, extent, sign
+from parsers.support.records import replace
 
 _WHOLE = {
     part: whole

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from dataclasses import replace
 
 from parsers.notation import linear
 from parsers.readers.pdf.maths import tolerances as tol
@@ -10,17 +9,19 @@ from parsers.readers.pdf.maths.regions import Line, find_lines, side_by_side
 from parsers.readers.pdf.maths.workspace import Area, Rows
 from parsers.readers.pdf.model.marks import AXIS, Piece, Segment, compose, join
 from parsers.readers.pdf.model.rows import overlap
+from parsers.support.patterns import regex
+from parsers.support.records import replace
 
-_EXPONENT = re.compile(r"[-−]?\d(?:/\d|\.\d{1,3})?")
+_EXPONENT = regex(r"[-−]?\d(?:/\d|\.\d{1,3})?")
 _RAISED = ("²", "³", "⁴")
-_BASE = re.compile(r"[\d)\]]$|(?<![^\W\d])[^\W\d]{1,2}$")
+_BASE = regex(r"[\d)\]]$|(?<![^\W\d])[^\W\d]{1,2}$")
 _OPERATOR = "[-+−–×·⋅∗*/xX]"
 _OPERAND = r"[(\[ ]*(?:\d[\d,]*(?:\.\d+)?|\{[^=]*\})[)\] ]*(?:\^\{[^{}]+\}|[²³])?[)\] ]*"
-_ARITHMETIC = re.compile(rf"{_OPERAND}(?:(?:{_OPERATOR}|(?=[(\[])){_OPERAND})*")
-_WORD = re.compile(r"[^\W\dxX²³]")
-_DASHES = re.compile("[-–—_]{4,}")
-_LEADS_IN = re.compile(rf"(?:[=(\[]|(?<![^\W\d]){_OPERATOR})$")
-_LEADS_ON = re.compile(rf"[=<>≤≥)\]]|{_OPERATOR}(?![^\W\d])")
+_ARITHMETIC = regex(rf"{_OPERAND}(?:(?:{_OPERATOR}|(?=[(\[])){_OPERAND})*")
+_WORD = regex(r"[^\W\dxX²³]")
+_DASHES = regex("[-–—_]{4,}")
+_LEADS_IN = regex(rf"(?:[=(\[]|(?<![^\W\d]){_OPERATOR})$")
+_LEADS_ON = regex(rf"[=<>≤≥)\]]|{_OPERATOR}(?![^\W\d])")
 
 
 def attach_exponents(pieces: list[Piece], bars: list[Segment]) -> list[Piece]:

@@ -5,7 +5,6 @@ to the widest, so that whatever one holds has already become a single piece.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from parsers.model.boxes import Box
@@ -17,6 +16,7 @@ from parsers.readers.pdf.maths.fractions import build_fraction, spoil_broken_fra
 from parsers.readers.pdf.maths.regions import Line, find_lines, one_line
 from parsers.readers.pdf.maths.workspace import Area
 from parsers.readers.pdf.model.marks import Drawing, Kind, Marks, Piece, Segment, compose, extent, join, usual_size
+from parsers.support.records import replace
 
 
 def read_lines(marks: Marks) -> list[Line]:

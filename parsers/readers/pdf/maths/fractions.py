@@ -1,6 +1,5 @@
 """Stacked fractions, told apart from underlines, table borders and the line over a total."""
 
-import re
 from itertools import groupby
 
 from parsers.notation import linear
@@ -9,9 +8,10 @@ from parsers.readers.pdf.maths.regions import find_lines
 from parsers.readers.pdf.maths.workspace import Area, Rows
 from parsers.readers.pdf.model.marks import AXIS, Piece, Segment, compose, join
 from parsers.readers.pdf.model.rows import is_value
+from parsers.support.patterns import regex
 
-_ARITHMETIC = re.compile("[×·⋅∗*+]")
-_WORD = re.compile("[a-z]{5}")
+_ARITHMETIC = regex("[×·⋅∗*+]")
+_WORD = regex("[a-z]{5}")
 _OPERATORS = frozenset("=≔＝+−-–×·⋅∗*xX≤≥<>([)]")
 
 

@@ -5,18 +5,20 @@ A region is what is read in one go from left to right: a formula, a label, a lin
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from operator import attrgetter
 
 from parsers.notation import linear
 from parsers.readers.pdf.maths import tolerances as tol
 from parsers.readers.pdf.maths.broken_sums import join_broken_sums
 from parsers.readers.pdf.model.marks import AXIS, Kind, Piece, compose, join
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass, replace
 
-_THOUSANDS = re.compile(r"(?<![\d.])\d{1,3},$")
-_POINT = re.compile(r"(?<![\w.])\d+\.$")
-_OPEN_CALL = re.compile(r"(?i)(?:[^\W\d]|m(?:in|ax) )[(\[][^)\]]*$")
-_ANGLE = re.compile(r"(?<![\w.])(?!10$)\d+(?:\.\d+)?$")
+_THOUSANDS = regex(r"(?<![\d.])\d{1,3},$")
+_POINT = regex(r"(?<![\w.])\d+\.$")
+_OPEN_CALL = regex(r"(?i)(?:[^\W\d]|m(?:in|ax) )[(\[][^)\]]*$")
+_ANGLE = regex(r"(?<![\w.])(?!10$)\d+(?:\.\d+)?$")
 _left = attrgetter("left")
 
 Line = list[Piece]

@@ -1,10 +1,11 @@
 """The pieces of a cell or page while its formulas are being put together."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from parsers.model.boxes import Box
 from parsers.readers.pdf.model.marks import Piece, Segment
+from parsers.support.records import dataclass
 
 
 class Rows(NamedTuple):

@@ -1,8 +1,7 @@
 """Coordinates: from a page's own space to one with the origin at the top left and the text upright."""
 
-from dataclasses import dataclass
-
 from parsers.model.boxes import Box
+from parsers.support.records import dataclass
 
 Matrix = tuple[float, float, float, float, float, float]
 

@@ -4,11 +4,12 @@ Coordinates are points from the top left of the page, turned so that its text ru
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 from parsers.model.boxes import Box
 from parsers.readers.pdf import tolerances as tol
+from parsers.support.records import dataclass, replace
 
 ASCENT, DESCENT, AXIS = 0.75, 0.2, 0.28
 """In ems from the baseline: a line's top, its bottom, and the height of a minus sign or a fraction bar."""

@@ -1,14 +1,15 @@
 """A line or table row of a page, before tables are followed from page to page."""
 
 import re
-from dataclasses import dataclass
 
 from parsers.readers.pdf import tolerances as tol
 from parsers.readers.pdf.model.marks import Piece
+from parsers.support.patterns import regex
+from parsers.support.records import dataclass
 
 Span = tuple[float, float]
 
-_VALUE = re.compile(
+_VALUE = regex(
     r"""[-−+±(]?\ ?\.?\d(?:[\d.,/'"-]|(?<=[\d'])\ (?=\d))*  # a number
     (?:[eE][-+]?\d+)?\)?
     (?:\s?[x×·]\s?10\S+)?                               # its power of ten

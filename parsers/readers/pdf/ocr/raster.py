@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from PIL import Image, ImageDraw
 
 from parsers.readers.pdf.model.marks import Segment, merge_segments
 from parsers.readers.pdf.ocr import tolerances as tol
+from parsers.support.records import dataclass
 
 
 @dataclass(slots=True, eq=False)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -19,6 +18,7 @@ from parsers.readers.pdf.ocr.spelling import spell
 from parsers.readers.pdf.ocr.strips import Stretch, Strip, find_strips, redraw, stroke_of, term_of, usual_em
 from parsers.readers.pdf.ocr.tesseract import Engine
 from parsers.support import limits
+from parsers.support.records import replace
 
 
 class Scan(NamedTuple):

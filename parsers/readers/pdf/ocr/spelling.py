@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from PIL import Image
@@ -13,6 +12,7 @@ from parsers.readers.pdf.ocr.raster import Blob
 from parsers.readers.pdf.ocr.strips import LEVELS, Stretch, Strip, redraw
 from parsers.readers.pdf.ocr.tesseract import Engine, Word
 from parsers.readers.pdf.words import MISREADINGS
+from parsers.support.records import replace
 
 _SAME_SHAPE = "cosuvwxz"
 _PLAIN = str.maketrans({"—": "−", "‘": "'", "’": "'", "“": '"', "”": '"'})

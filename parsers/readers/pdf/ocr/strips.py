@@ -3,7 +3,7 @@
 Tesseract reads a subscript as a comma and fuses an exponent with its base, so those are told apart here.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import groupby
 
 from PIL import Image, ImageDraw, ImageFilter
@@ -13,6 +13,7 @@ from parsers.readers.pdf.ocr import tolerances as tol
 from parsers.readers.pdf.ocr.greek_shapes import character_of, is_phi, part_from_slash
 from parsers.readers.pdf.ocr.raster import Blob
 from parsers.readers.pdf.ocr.tesseract import Word
+from parsers.support.records import dataclass
 
 LEVELS = ("line", "below", "above")
 

@@ -1,0 +1,21 @@
+"""Regular expressions that are compiled on first use. A short document needs few of them, and each takes a while."""
+
+import re
+from typing import Any, cast
+
+
+class _Waiting:
+    def __init__(self, source: str, flags: int) -> None:
+        self.pattern, self._flags = source, flags
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        # Once it is kept here, the method is found without this call.
+        setattr(self, name, found := getattr(re.compile(self.pattern, self._flags), name))
+        return found
+
+
+def regex(source: str, flags: int = 0) -> re.Pattern[str]:
+    """For a module's constants. It has a pattern's methods, but the functions of `re` do not take it."""
+    return cast(re.Pattern[str], _Waiting(source, flags))
