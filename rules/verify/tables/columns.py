@@ -81,9 +81,12 @@ def _judged(relation: Relation, outcomes: Sequence[Outcome], on_side: bool) -> I
     agreeing = [outcome for outcome in outcomes if outcome.agreement in AGREES]
     # Where the other rows need no allowance for rounding, the operands were typed as they stand.
     is_exact = len(agreeing) > 1 and all(outcome.agreement == "exact" for outcome in agreeing)
-    printed = Counter(outcome.instance.cell.value for outcome in outcomes)
     odd = sum(outcome.agreement == "odd" for outcome in outcomes)
-    are_cases = relation.odd > max(1, relation.rows // tol.FAULTED_ONE_IN)
+    # A value that recurs may be a limit. In a long table, one that an agreeing row has too is there by accident.
+    is_short = len(outcomes) <= tol.SHORT_TABLE_ROWS
+    printed = Counter(o.instance.cell.value for o in outcomes if is_short or o.agreement == "odd")
+    counts = (relation.odd, relation.rows), (odd - any(o.lag for o in relation.candidate.operands), len(outcomes))
+    are_cases = any(count > max(1, rows // tol.FAULTED_ONE_IN) for count, rows in counts)
     others = "columns" if on_side else "rows"
     for outcome in outcomes:
         (cell, operands, _, _, units), value, agreement = outcome

@@ -33,6 +33,8 @@ CLEAR_GAP = 0.05
 """As a share of the value: how far off a cell must be where the other rows say less about its digits."""
 MIN_FITTED_ROWS = 4
 """Rows that must agree for a constant that is printed nowhere, or before one is faulted for less than a clear gap."""
+SHORT_TABLE_ROWS = 20
+"""Up to this many rows, two cells of a column are seldom equal by accident."""
 FAULTED_ONE_IN = 8
 """Where more than one row disagrees, and more than one in this many, they are other cases and no slips."""
 
