@@ -145,7 +145,9 @@ def _is_head_row(reader: TableReader, block: ClassifiedBlock, value: Field | Non
         return False
     if not value or (reader.head_rows and all(found.kind in ("unit", "either", "blank") for found in fields)):
         return True
-    if all(block.columns.usually(found.cell.column, "number") for found in fields):
+    # The first head of a table's first row may be over the names of its rows.
+    over_numbers = fields[1:] if len(fields) > 2 and not reader.heads and not re.search("[0-9]", block.text) else fields
+    if all(block.columns.usually(found.cell.column, "number") for found in over_numbers):
         return True
     if len(fields) > NARROW_ROW_CELLS and sum(role_of_head(found.text) is not None for found in fields) > 1:
         return True
