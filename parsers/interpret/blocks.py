@@ -107,8 +107,8 @@ def classify_blocks(document: Document, draft: Draft) -> list[ClassifiedBlock]:
             classified.append(ClassifiedBlock(block, fields, columns, closing[id(block)]))
             continue
         classified.append(ClassifiedBlock(block, fields[1:] if number else fields, columns, number, nested))
-    for current, following in pairwise(classified):
-        current.before_row = following.source.kind == "row"
+    for current, below in pairwise(classified):
+        current.before_row = below.source.kind == "row"
     return classified
 
 
