@@ -169,6 +169,9 @@ def _is_round_factor(statement: Statement, trial: Trial) -> bool:
         return False
     factors: list[float] = [100] if statement.unit and statement.unit.text == "%" else [1e3, 1e6]
     factors += [10, 100, *WHOLE_FACTORS] if number.digits >= PRECISE_DIGITS else []
+    if number.digits > 1 and trial.derivation.kind == "substitution":
+        # No input was looked up, so there is less room for chance.
+        factors += [10, 100]
     if trial.derivation.kind == "conversion" and statement.restates and statement.restates.unit and statement.unit:
         # The factor between the units may have been applied the wrong way round.
         source = statement.restates.unit.size / statement.unit.size

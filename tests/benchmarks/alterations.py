@@ -1,19 +1,31 @@
 """Alters each verified result of some documents by 10 %, one at a time, and counts those that then get a finding.
 
-    python -m tests.benchmarks.alterations FILE...
+    python -m tests.benchmarks.alterations [--at-least SHARE] [--sample N] FILE...
 
 The number is changed in the document as it was read, so this works on a PDF too. A result whose printed digits
-cannot show the change, such as 0 or 2, is left out. Exits with 1 if any alteration goes unreported.
+cannot show the change, such as 0 or 2, is left out. Each alteration costs a whole audit, so `--sample` takes N from a
+file, and fewer from a very large one; the choice is seeded. Exits with 1 if an altered value is still verified, or if
+less than SHARE of them get a warning or worse.
 """
 
+import argparse
+import random
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from parsers.interpret.interpreter import interpret
 from parsers.model.numbers import shown
 from parsers.readers.dispatch import read
 from rules.engine.judgement import judge
+from rules.findings.phrasing import mention
+from rules.findings.rule import Severity
+
+LARGE = 500
+"""Statements, beyond which the sample shrinks in proportion."""
+LEAST_SAMPLE = 3
 
 
 def altered(number, factor):
@@ -25,31 +37,50 @@ def altered(number, factor):
     return replace(number, value=value, text=shown(value, 8))
 
 
-def unreported(path):
-    """How many alterations were made, and those that got no finding."""
+def outcome(calculation, statement):
+    """One of "reported", "verified" and "unreported"."""
+    judgement = judge(calculation)
+    for finding in judgement.findings:
+        is_folded = mention(statement) in finding.related and "more places" in finding.message
+        if finding.severity is not Severity.INFO and (finding.subject is statement or is_folded):
+            return "reported"
+    return "verified" if judgement.review.ledger[statement].status == "verified" else "unreported"
+
+
+def outcomes(path, sample=None):
+    """What became of each alteration, and its description."""
     calculation = interpret(read(path.read_bytes(), path.name))
     verified = [entry.statement for entry in judge(calculation).review.ledger if entry.status == "verified"]
-    made, missed = 0, []
-    for statement in verified:
-        original = statement.number
-        for factor in (1.1, 0.9):
-            if number := altered(original, factor):
-                made += 1
-                statement.number = number
-                if not any(finding.subject is statement for finding in judge(calculation).findings):
-                    missed.append(f"{statement.name}: {original.text} to {number.text}")
-                statement.number = original
-    return made, missed
+    changes = [(s, number) for s in verified for factor in (1.1, 0.9) if (number := altered(s.number, factor))]
+    if sample:
+        size = max(LEAST_SAMPLE, sample * LARGE // max(LARGE, len(calculation.statements)))
+        changes = random.Random(path.name).sample(changes, min(size, len(changes)))
+    found = []
+    for statement, number in changes:
+        original, statement.number = statement.number, number
+        found.append((outcome(calculation, statement), f"{statement.name}: {original.text} to {number.text}"))
+        statement.number = original
+    return found
 
 
-def main(paths):
-    total = 0
-    for path in map(Path, paths):
-        made, missed = unreported(path)
-        total += len(missed)
-        print(f"{path.name}: {made - len(missed)} of {made} alterations reported", *missed, sep="\n    ")
-    return int(total > 0)
+def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--at-least", type=float, default=1.0)
+    parser.add_argument("--sample", type=int)
+    options = parser.parse_args()
+    kinds = []
+    with ProcessPoolExecutor() as pool:
+        results = pool.map(partial(outcomes, sample=options.sample), options.files)
+        for path, found in zip(options.files, results, strict=True):
+            kinds += [kind for kind, _ in found]
+            missed = [f"{kind}: {change}" for kind, change in found if kind != "reported"]
+            print(
+                f"{path.name}: {len(found) - len(missed)} of {len(found)} reported", *missed, sep="\n    ", flush=True
+            )
+    print(f"{kinds.count('reported')} of {len(kinds)} alterations reported, {kinds.count('verified')} left verified")
+    return int("verified" in kinds or not kinds or kinds.count("reported") < options.at_least * len(kinds))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

@@ -26,7 +26,7 @@ from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.roles import has_role
 
 
-@rule("mechanics.unsquared-radius", Severity.ERROR)
+@rule("units.unsquared-radius", Severity.ERROR)
 def unsquared_radius(review: Review) -> Iterator[Finding]:
     for entry in review.ledger:
         value, trial = entry.statement, entry.trial
