@@ -20,6 +20,9 @@ def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) 
             continue
         if any(other.label and other.key == own[0].key for other in own):
             continue
+        if _ends_working(own[0], statements[max(0, passage.position - 1)]):
+            own[0].label = statements[passage.position - 1].label
+            continue
         around = [
             n
             for n in range(max(0, at - CAPTION_REACH), min(at + CAPTION_REACH + 1, len(passages)))
@@ -39,6 +42,13 @@ def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) 
             words = words.removeprefix("The ").removesuffix(" is")
             words = words[:1].upper() + words[1:]
         own[0].label = words
+
+
+def _ends_working(result: Statement, before: Statement) -> bool:
+    """A result in a column of outputs is named with its formula. The words below it are the next formula's."""
+    return bool(result.number and not result.formulas and before.formulas and not before.number) and (
+        before.key == result.key
+    )
 
 
 def _leads_in(text: str) -> bool:

@@ -39,6 +39,6 @@ def _weighing(finding: Finding, guesses: Guesses, record: Record) -> Weighing:
     subject, ratio = finding.subject, finding.ratio
     if subject and finding.trial:
         return record.weigh(subject, finding.trial, guesses)
-    if guesses and ratio is None and subject and subject.value and finding.expected:
+    if guesses and ratio is None and subject and subject.value and finding.expected and not finding.is_explained:
         ratio = subject.value / finding.expected
     return record.weigh_claim([*filter(None, [subject]), *finding.compares], guesses, ratio)

@@ -126,6 +126,13 @@ class Inferred(Assumption):
     NAMED_ELSEWHERE = Step.IDENTITY, Weight.UNCONFIRMED, "the {} is named only elsewhere"
     LIKELY_UNIT = Step.UNIT, Weight.UNCONFIRMED, "it is printed without a unit"
 
+    # Statics.
+    COPIED = Step.INPUT, Weight.MINOR, "only the digits show that its numbers stand for {}"
+    UNSHOWN_USE = Step.INPUT, Weight.FIRM, "it may be in {}, whose working could not be followed"
+    UNREAD_USE = Step.INPUT, Weight.UNCONFIRMED, "it may be applied in a part that could not be read"
+    WORKED_FROM_PRINTED = Step.INPUT, Weight.MINOR, "the package is taken to print every value that it works with"
+    OTHER_USE = Step.IDENTITY, Weight.UNCONFIRMED, "it may be meant for something outside this package"
+
     # The look of the outcome.
     FAR_OFF = Step.OUTCOME, Weight.MINOR, "it is far off, and no ordinary slip explains that"
     OFTEN_FAR_OFF = Step.OUTCOME, Weight.OPEN, "it is far off, as other results here are, and no slip explains that"

@@ -216,3 +216,34 @@ MAX_MULTIPLIERS = 4
 """Numbers of a formula that are tried as counts."""
 MAX_FASTENERS = 48
 """Fasteners that one area may be of."""
+
+# Statics.
+
+SAME_TRIGONOMETRY = 0.002
+"""Relative: how closely a function in a formula must give the sine, cosine or tangent of its angle."""
+NOTABLE_CORRECTION = 0.02
+"""Relative: a wrong form that comes nearer than this to the right one is not told from it."""
+VANISHED = 1e-6
+"""Relative to a result: what is left of it when it has gone to nothing."""
+MAX_ROLE_DEPTH = 5
+"""Steps back through which a force keeps its direction."""
+STALE_RANGE = (0.5, 2.0)
+"""The ratio of an outdated number to the present one."""
+STALE_SLACK = 0.006
+"""Relative: a number this near to a value of the package, or to a simple outcome of two, is accounted for."""
+MAX_STALE_PARTS = 30
+"""Values above a formula that are combined in pairs to account for one of its numbers."""
+MAX_DECLARED_FACTOR = 5
+"""A larger number is no factor on a load."""
+MAX_FACTORS_COMBINED = 6
+"""Declared factors whose products are tried against a value without working."""
+REVISION_SUBJECT_WORDS = 8
+"""Words before a verb of change that may name what was changed."""
+WELD_LINE_SLACK = 0.05
+"""Relative: by how much a weld's property may exceed its pattern's, as it does when the corners are counted."""
+NOTABLE_ANGLE = 0.2
+"""In radians: a sling that is nearer than this to an axis is as good as along it."""
+MIN_STRAYS = 3
+"""Formulas with numbers of no known origin that any package may have."""
+STRAY_SHARE = 0.2
+"""Of the formulas in numbers alone: more than this with such numbers are the author's habit."""

@@ -60,6 +60,8 @@ class Finding:
     """The values that it sets against each other, if it is of no trial."""
     ratio: float | None = None
     """How far apart they are."""
+    is_explained: bool = False
+    """The rule has found the slip that gives the printed number, so a wide gap is no sign of misreading."""
     rule: str = ""
     """Filled in when the rule is run."""
     weighing: Weighing = Weighing()  # noqa: RUF009 (it is frozen)

@@ -57,3 +57,4 @@ class Vocabulary:
 TERMS = Vocabulary("terms.toml")
 MATERIAL_WORDS = Vocabulary("material_words.toml")
 MECHANICS_WORDS = Vocabulary("mechanics_words.toml")
+STATICS_WORDS = Vocabulary("statics_words.toml")

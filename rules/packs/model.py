@@ -154,8 +154,27 @@ class Need(Fact):
     within: str = ""
 
 
+class Catalogue(_Model):
+    """The figures of a bought part, by its nominal size."""
+
+    name: str
+    quantity: str
+    item: str
+    about: str = ""
+    outside: str = ""
+    named: str = ""
+    not_size: str = ""
+    sourcing: Sourcing = "standard"
+    unit: str = ""
+    cells: dict[str, Annotated[float, Field(gt=0)]] = {}
+    formula: str = ""
+    times: dict[str, Annotated[float, Field(gt=0)]] = {}
+    slack: float = Field(default=0.03, ge=0)
+    exact: bool = False
+
+
 class RuleEntry(_Model):
-    kind: Literal["equation", "lookup", "cap", "range", "numbering", "limit", "omission"]
+    kind: Literal["equation", "lookup", "cap", "range", "numbering", "limit", "omission", "catalogue"]
     summary: str
     severity: Severity = Severity.ERROR
     explanation: str = ""
@@ -166,6 +185,7 @@ class RuleEntry(_Model):
     message: str = ""
     limits: tuple[Limit, ...] = ()
     needs: tuple[Need, ...] = ()
+    catalogues: tuple[Catalogue, ...] = ()
 
 
 class Part(_Model):

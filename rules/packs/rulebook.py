@@ -9,6 +9,7 @@ from rules.bind.binder import Binder
 from rules.checks.check import Check
 from rules.findings.rule import Finding, Rule
 from rules.packs.application import Application
+from rules.packs.catalogues import catalogues
 from rules.packs.limits import checks_of, limits
 from rules.packs.mismatches import caps, equations, lookups, numbering, ranges
 from rules.packs.model import Pack, RuleEntry
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from rules.findings.review import Review
 
 _KINDS = {
+    "catalogue": catalogues,
     "equation": equations,
     "lookup": lookups,
     "cap": caps,

@@ -13,7 +13,19 @@ from rules.evaluate.quantity import UnlikeError
 from rules.findings.phrasing import kind_of
 from rules.knowledge.errors import EvaluationError
 from rules.packs.formulas import Formulas
-from rules.packs.model import EDITION, UNSTATED, Choice, Equation, Limit, Pack, Provision, Quantity, RuleEntry, Table
+from rules.packs.model import (
+    EDITION,
+    UNSTATED,
+    Catalogue,
+    Choice,
+    Equation,
+    Limit,
+    Pack,
+    Provision,
+    Quantity,
+    RuleEntry,
+    Table,
+)
 from rules.packs.wording import Wording
 
 Key = tuple[str | int, ...]
@@ -115,17 +127,36 @@ class _Inspection:
 
     def _rule(self, key: Key, rule: RuleEntry) -> Flaws:
         yield from self._references(key, rule)
-        for name, kind, given in (("limits", "limit", rule.limits), ("needs", "omission", rule.needs)):
+        for name, kind, given in (
+            ("limits", "limit", rule.limits),
+            ("needs", "omission", rule.needs),
+            ("catalogues", "catalogue", rule.catalogues),
+        ):
             if bool(given) != (rule.kind == kind):
                 yield (*key, name), f'belongs in every rule of kind "{kind}", and in no other'
         if rule.kind == "omission" and set(PLACEHOLDER.findall(rule.message)) != {"missing"}:
             yield (*key, "message"), "must hold {missing}, and no other placeholder"
         for index, limit in enumerate(rule.limits):
             yield from self._limit((*key, "limits", index), limit)
+        for index, catalogue in enumerate(rule.catalogues):
+            yield from self._catalogue((*key, "catalogues", index), catalogue)
         for index, need in enumerate(rule.needs):
             yield from self._references((*key, "needs", index), need)
             if not (need.quantities or need.words or need.choice):
                 yield (*key, "needs", index), "needs quantities, words or a choice by which it is found"
+
+    def _catalogue(self, key: Key, catalogue: Catalogue) -> Flaws:
+        yield from self._references(key, catalogue)
+        yield from self._patterns(key, [catalogue.item, catalogue.named, catalogue.not_size, *catalogue.times])
+        yield from _unit((*key, "unit"), catalogue.unit)
+        if not (quantity := self.pack.quantities.get(catalogue.quantity)):
+            yield (*key, "quantity"), "is missing"
+        elif bool(catalogue.cells) == bool(catalogue.formula):
+            yield key, "needs either cells or a formula"
+        elif catalogue.cells and unit(catalogue.unit).kind != _kind(quantity):
+            yield (*key, "unit"), f"must be the unit of {kind_of(_kind(quantity))}"
+        else:
+            yield from self._formula((*key, "formula"), catalogue.formula, _kind(quantity))
 
     def _limit(self, key: Key, limit: Limit) -> Flaws:
         yield from self._references(key, limit)

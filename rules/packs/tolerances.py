@@ -73,3 +73,16 @@ MAX_CELLS_NAMED = 3
 """Cells of a table that a message names."""
 MAX_STAND_INS = 60
 """Unrecognised values that are tried in place of inputs."""
+
+# Catalogues.
+
+PART_LINES = 5
+"""Lines above a rating that may describe its part."""
+SIZE_LEAD_WORDS = 4
+"""Words before a length that may say what it is of."""
+NOMINAL_SIZE_SLACK = 0.025
+"""Relative: a size in millimetres that is this near to one in inches is the same."""
+SAME_CELL_SLACK = 0.01
+"""Relative: a rating this near to another row's was read from that row."""
+CATALOGUE_RANGE = (0.5, 3.0)
+"""The ratio of a printed figure to the catalogue's, outside which it is of some other part."""
