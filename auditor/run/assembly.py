@@ -19,7 +19,7 @@ from parsers.readers.dispatch import read
 from rules.checks.dependencies import FACTOR
 from rules.checks.table import Row
 from rules.engine.judgement import Judgement, judge
-from rules.findings.phrasing import is_printed_as, working
+from rules.findings.phrasing import is_printed_as, last_of_working, working
 from rules.findings.rule import Finding
 from rules.verify.ledger import Entry, Ledger
 
@@ -125,7 +125,7 @@ def _value(entry: Entry, ledger: Ledger, positions: Mapping[int, int]) -> report
         printed=statement.number.text if statement.number else statement.text or "",
         section=statement.section.title,
         formula=text_of(formula) if formula else None,
-        working=working(statement, trial, ledger)[-1] if trial and trial.size else None,
+        working=last_of_working(statement, trial, ledger) if trial and trial.size else None,
         mathml=mathml_of(formula, statement.symbol) if formula and not isinstance(formula, Ref) else None,
         inputs=tuple(positions[index] for index in trial.derivation.inputs if index in positions) if trial else (),
     )

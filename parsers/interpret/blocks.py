@@ -10,6 +10,7 @@ from parsers.interpret.lines import Line, line_of
 from parsers.interpret.tolerances import FORMULA_LINES, ROW_NUMBER_RUN, SHORT_TEXT_LENGTH, VALUE_CELL_LENGTH
 from parsers.model.boxes import Boxes
 from parsers.model.document import Block, Cell, Document
+from parsers.model.expression import Literal
 from parsers.model.names import looks_like_symbol
 from parsers.model.units import FORCE
 from parsers.notation.fields import Columns, Field, field_of, role_of_head, row_number, survey
@@ -65,8 +66,17 @@ def classify_blocks(document: Document, draft: Draft) -> list[ClassifiedBlock]:
     tables: dict[int | None, list[tuple[Block, Sequence[Field]]]] = defaultdict(list)
     rows = []
     closing = _closing_numbers(document.blocks)
+    known: dict[str, tuple[str, Literal | None]] = {}
+
+    def field(cell: Cell) -> Field:
+        """A sheet has the same units, symbols and numbers in many cells."""
+        if cell.text not in known:
+            first = field_of(cell, draft.lexicon)
+            known[cell.text] = first.kind, first.literal
+        return Field(cell, *known[cell.text])
+
     for block in document.blocks:
-        fields = [field_of(cell, draft.lexicon) for cell in block.cells if cell.text.strip()]
+        fields = [field(cell) for cell in block.cells if cell.text.strip()]
         fields = fields[:-1] if id(block) in closing else fields
         for found, following in pairwise(fields):
             if (

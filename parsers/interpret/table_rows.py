@@ -101,7 +101,10 @@ def are_aligned(first: Cell, second: Cell) -> bool:
 
 
 def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
-    return next((head for head in heads if are_aligned(head.cell, cell)), None)
+    for head in heads:
+        if are_aligned(head.cell, cell):
+            return head
+    return None
 
 
 def add_table_cell(draft: Draft, found: Field, head: Head | None, number: str | None) -> Statement:
@@ -128,17 +131,18 @@ def add_table_row(
     texts = [found.text for found in fields if found.kind in ("text", "symbol")]
     name = " ".join(texts[0].split()).rstrip(" =:") if texts else ""
     row: list[Statement] = []
+    note = "; ".join(found.text for found in fields if found.kind == "verdict")
+    alone = sum(found.literal is not None for found in fields) == 1
     for found in fields:
-        head = head_over(found.cell, heads)
+        head = head_over(found.cell, heads) if found.literal else None
         if not found.literal or (head and head.role == "row"):
             continue
         statement = add_table_cell(draft, found, head, number)
-        statement.note = "; ".join(other.text for other in fields if other.kind == "verdict")
+        statement.note = note
         statement.label = name
         if head:
             statement.symbol = head.label.symbol
             statement.label = ", ".join(filter(None, [name, head.label.words]))
-            alone = sum(other.literal is not None for other in fields) == 1
             if head.formula and not alone:
                 statement.formulas = (head.formula,)
                 statement.guesses += Parsed.COLUMN_HEAD.of(scope=head.text)
@@ -149,8 +153,9 @@ def add_table_row(
         if row and _is_converted(statement, row[-1]):
             statement.restates, statement.formulas = row[-1], ()
         row.append(statement)
+    whole = tuple(row)
     for statement in row:
-        statement.row = tuple(row)
+        statement.row = whole
 
 
 def _is_converted(value: Statement, before: Statement) -> bool:

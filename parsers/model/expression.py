@@ -72,7 +72,6 @@ class Defined:
 
 Expr = Literal | Name | Ref | Binary | Call | Defined
 
-_LEAVES = frozenset((Literal, Name, Ref))
 COMPARISONS = ("<", "≤", ">", "≥", "=", "≠")
 OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
@@ -93,15 +92,13 @@ def walk(root: Expr, *, into_definitions: bool = True) -> Iterator[Expr]:
         yield node
         if type(node) is Binary:
             stack += node.right, node.left
-            continue
-        if type(node) in _LEAVES:
-            continue
-        if isinstance(node, Defined) and (not into_definitions or id(node.body) in entered):
-            stack.extend(reversed(node.arguments))
-            continue
-        if isinstance(node, Defined):
-            entered.add(id(node.body))
-        stack.extend(reversed(children(node)))
+        elif type(node) is Call:
+            stack += node.arguments[::-1]
+        elif type(node) is Defined:
+            stack += node.arguments[::-1]
+            if into_definitions and id(node.body) not in entered:
+                entered.add(id(node.body))
+                stack.append(node.body)
 
 
 def rebuilt(node: Expr, change: Callable[[Expr], Expr]) -> Expr:

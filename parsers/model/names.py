@@ -40,12 +40,14 @@ def key_of(symbol: str) -> str:
     return key.replace("'", "") + "⁰" * noughts + "'" * key.count("'")
 
 
+@lru_cache(maxsize=4096)
 def tidy(symbol: str) -> str:
     """A symbol as a report prints it: `b_eff,min` for `b _{eff min}`."""
     symbol = re.sub(r"\{([^{}]*)\}", lambda inner: re.sub(r"[ ,]+", ",", inner[1].strip()), symbol)
     return re.sub(r"[{} ]", "", symbol)
 
 
+@lru_cache(maxsize=4096)
 def looks_like_symbol(word: str) -> bool:
     """Whether a word would be taken for a symbol even where nothing defines it."""
     if word.lower() in PROSE:

@@ -343,6 +343,7 @@ def _multiple(unit: Unit, scale: re.Match[str]) -> Unit:
     return replace(unit, text=text, factor=unit.factor * 10.0**power)
 
 
+@lru_cache(maxsize=4096)
 def _tidy(text: str) -> str:
     text = re.sub(r"\^\{[o0]\}", "°", text)
     text = re.sub(r"[{}]", "", re.sub(r" ?(?:\^|\*\*) ?\{?([234])\}?", lambda m: "²³⁴"[int(m[1]) - 2], text))

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import field
+from functools import lru_cache
 from itertools import pairwise
 
 from parsers.model.document import Block, Cell
@@ -150,6 +151,7 @@ def _negative(match: re.Match[str], lexicon: Lexicon) -> Literal | None:
     return Literal((-literal.number).guessing(Parsed.NEGATIVE.of(match[0])), literal.unit)
 
 
+@lru_cache(maxsize=4096)
 def role_of_head(text: str) -> str | None:
     words = re.sub(r"[(\[].*", "", text.lower()).replace("/", " ").replace("&", " ").split()
     roles = {_ROLE_OF_HEAD.get(word) for word in words if word not in ("or", "and")}
@@ -176,6 +178,7 @@ def survey(rows: Sequence[tuple[Block, Sequence[Field]]]) -> Columns:
     return columns
 
 
+@lru_cache(maxsize=4096)
 def label_score(text: str) -> float:
     """How much more a text is like a label than like a note."""
     text = text[:LABEL_LENGTH]

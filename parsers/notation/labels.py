@@ -1,6 +1,7 @@
 """Takes a label such as `Plate thickness, t (mm)` apart."""
 
 import re
+from functools import lru_cache
 
 from parsers.model.names import NAME, PREFIXES, looks_like_symbol, tidy
 from parsers.model.units import Unit
@@ -52,6 +53,7 @@ def read_label(text: str, lexicon: Lexicon, *, has_unit: bool = False, has_symbo
     return Label(words.strip(_EDGES), tidy(symbol) if symbol else None, unit)
 
 
+@lru_cache(maxsize=4096)
 def is_symbol_cell(text: str) -> bool:
     match = _WHOLE.fullmatch(text.strip(_EDGES))
     return match is not None and (looks_like_symbol(match[0]) or len(match[0]) <= SYMBOL_LENGTH)
@@ -82,6 +84,11 @@ def _without_unit(text: str, lexicon: Lexicon, has_unit: bool) -> tuple[str, Uni
     return text, None
 
 
+@lru_cache(maxsize=4096)
+def _last_symbol(text: str) -> re.Match[str] | None:
+    return _LAST.search(text)
+
+
 def _without_symbol(text: str, lexicon: Lexicon) -> tuple[str, str | None]:
     def fits(symbol: str, marked: bool) -> bool:
         if is_grade(symbol) and symbol not in lexicon.symbols:
@@ -107,7 +114,7 @@ def _without_symbol(text: str, lexicon: Lexicon) -> tuple[str, str | None]:
         or (len(text) <= LOWER_CASE_SYMBOL_LENGTH and text.islower())
     ):
         return "", text
-    last = _LAST.search(text)
+    last = _last_symbol(text)
     if (
         last
         and last["mark"]

@@ -1,7 +1,7 @@
 """A formula as a line of text, and as MathML."""
 
-import re
 from collections.abc import Callable
+from functools import lru_cache
 from html import escape
 
 from parsers.model.expression import COMPARISONS, Binary, Call, Defined, Expr, Literal, Name, Ref, unwrapped
@@ -9,6 +9,7 @@ from parsers.model.expression import COMPARISONS, Binary, Call, Defined, Expr, L
 Leaf = Name | Ref | Defined
 _SIGNS = {"+": " + ", "-": " − ", "*": " × ", " ": " × ", "/": " / "}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_LEAST_RANKS = {"+": (_SUM, _SUM), "-": (_SUM, _PRODUCT), "/": (_PRODUCT, _POWER), "^": (_ATOM, _ATOM)}
 
 
 def _rank(node: Expr) -> int:
@@ -21,9 +22,7 @@ def _rank(node: Expr) -> int:
 
 def _least_ranks(node: Binary) -> tuple[int, int]:
     """How tightly each operand must bind to go without brackets."""
-    return {"+": (_SUM, _SUM), "-": (_SUM, _PRODUCT), "/": (_PRODUCT, _POWER), "^": (_ATOM, _ATOM)}.get(
-        node.operator, (_PRODUCT, _PRODUCT)
-    )
+    return _LEAST_RANKS.get(node.operator, (_PRODUCT, _PRODUCT))
 
 
 def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) -> str:
@@ -40,7 +39,7 @@ def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) ->
     def bare(node: Expr) -> str:
         if isinstance(node, Literal):
             return f"{node.number.text} {node.unit.text}" if node.unit else node.number.text
-        if isinstance(node, Name | Ref | Defined):
+        if isinstance(node, (Name, Ref, Defined)):
             arguments = node.arguments if isinstance(node, Defined) else ()
             name = f"{node.text}({', '.join(map(show, arguments))})" if arguments else node.text
             return (value_of(node) if value_of else None) or name
@@ -50,9 +49,9 @@ def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) ->
             if node.operator == "^":
                 return left + {"2": "²", "3": "³", "4": "⁴"}.get(right, f"^{right}")
             return f"{left}{_SIGNS[node.operator]}{right}"
-        parts = [show(argument) for argument in node.arguments]
         if node.function == "neg":
             return f"−{show(node.arguments[0], _PRODUCT)}"
+        parts = list(map(show, node.arguments))
         if node.function in (*COMPARISONS, "and", "or", "when"):
             return f" {'if' if node.function == 'when' else node.function} ".join(parts)
         if node.function == "[]":
@@ -71,8 +70,9 @@ def mathml_of(node: Expr, symbol: str | None = None) -> str:
     return f'<math displaystyle="true"><mrow>{head}{_mathml(node)}</mrow></math>'
 
 
+@lru_cache(maxsize=4096)
 def _identifier(text: str) -> str:
-    base, *subscripts = re.split("_", text)
+    base, *subscripts = text.split("_")
     name = f"<mi>{escape(base)}</mi>"
     return f"<msub>{name}<mtext>{escape(','.join(subscripts))}</mtext></msub>" if subscripts else name
 
@@ -86,7 +86,7 @@ def _mathml(node: Expr, least: int = _SUM) -> str:
         unit = f"<mtext>\u00a0{escape(node.unit.text)}</mtext>" if node.unit else ""
         number = f"<mrow><mn>{escape(node.number.text)}</mn>{unit}</mrow>"
         return _fenced(number) if least == _ATOM and (unit or node.number.value < 0) else number
-    if isinstance(node, Name | Ref | Defined):
+    if isinstance(node, (Name, Ref, Defined)):
         arguments = node.arguments if isinstance(node, Defined) else ()
         listed = _fenced("<mo>,</mo>".join(map(_mathml, arguments))) if arguments else ""
         return f"<mrow>{_identifier(node.text)}{listed}</mrow>"
@@ -105,10 +105,10 @@ def _binary(node: Binary) -> str:
 
 
 def _call(node: Call) -> str:
-    parts = [_mathml(argument) for argument in node.arguments]
-    listed = "<mo>,</mo>".join(parts)
     if node.function == "neg":
         return f"<mrow><mo>−</mo>{_mathml(node.arguments[0], _PRODUCT)}</mrow>"
+    parts = list(map(_mathml, node.arguments))
+    listed = "<mo>,</mo>".join(parts)
     if node.function in (*COMPARISONS, "and", "or", "when"):
         word = "if" if node.function == "when" else escape(node.function)
         return f'<mrow>{parts[0]}<mo lspace="0.4em" rspace="0.4em">{word}</mo>{parts[1]}</mrow>'

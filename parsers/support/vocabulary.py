@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from parsers.support.cache import data_in
@@ -13,6 +13,10 @@ _MANY = 400
 """Searches after which compiling the pattern of a whole list pays."""
 _FEW = 3
 """Phrases found in one text up to which a pattern of only those is compiled."""
+_LABEL = 200
+"""Characters in a text whose search is remembered. The same labels and heads are asked about again and again."""
+_REMEMBERED = 2048
+"""Searches that each list remembers."""
 
 PROSE = frozenset(_WORDS["prose"].split())
 OPERATOR_WORDS = frozenset(_WORDS["operator_words"].split())
@@ -81,6 +85,7 @@ class Phrases:
         self._phrases = sorted(phrases, key=lambda phrase: (-len(phrase), phrase))
         self._folded = [phrase.casefold() for phrase in self._phrases]
         self._searches = 0
+        self._found: dict[str, re.Match[str] | None] = {}
 
     @cached_property
     def pattern(self) -> str:
@@ -99,7 +104,15 @@ class Phrases:
         return self._compiled if len(held) > _FEW else _few(*held)
 
     def search(self, text: str) -> re.Match[str] | None:
-        return self._for(text).search(text)
+        if len(text) > _LABEL:
+            return self._for(text).search(text)
+        try:
+            return self._found[text]
+        except KeyError:
+            if len(self._found) > _REMEMBERED:
+                self._found.clear()
+            found = self._found[text] = self._for(text).search(text)
+            return found
 
     def match(self, text: str) -> re.Match[str] | None:
         return self._for(text).match(text)
@@ -128,7 +141,14 @@ def any_of(words: Iterable[str]) -> str:
 
 
 def words_of(text: str) -> list[str]:
+    return list(_words_in(text) if len(text) > _LABEL else _words_in_label(text))
+
+
+def _words_in(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", text.lower())
+
+
+_words_in_label = lru_cache(maxsize=4096)(_words_in)
 
 
 QUANTITY = Phrases(_WORDS["quantities"])

@@ -98,10 +98,12 @@ class _Evaluator:
         self.steps += 1
         if self.steps > MAX_EVALUATION_STEPS:
             raise EvaluationError("it takes more steps than the limit to evaluate")
-        if isinstance(node, Literal | Ref):
+        if isinstance(node, (Literal, Ref)):
             return self._leaf(node)
         if isinstance(node, Binary):
             left, right = self.value(node.left, scope), self.value(node.right, scope)
+            if type(left) is Quantity and type(right) is Quantity:
+                return _binary(node, left, right)
             if isinstance(left, tuple) and isinstance(right, tuple) and node.operator not in "+-":
                 raise EvaluationError("it multiplies arrays, which is not evaluated")
             if isinstance(left, tuple):
@@ -121,7 +123,7 @@ class _Evaluator:
     def _leaf(self, node: Literal | Ref) -> Quantity:
         amount = self.amount_of(node)
         if not amount.unit or self.reading.stored or (self.reading.bare and amount.unit.dimension != NONE):
-            return Quantity(amount.size, sure=amount.sure, typed=isinstance(node, Literal))
+            return Quantity(amount.size, NONE, 1.0, amount.sure, isinstance(node, Literal))
         factor, dimension = self.reading.of(amount.unit)
         return Quantity(amount.size.scaled(factor), dimension, factor, amount.sure, angle=amount.unit.angle)
 
@@ -208,9 +210,14 @@ class _Evaluator:
 def _binary(node: Binary, left: Quantity, right: Quantity) -> Quantity:
     if node.operator == "^":
         return left.raised(right.size)
-    if (left.is_percentage or right.is_percentage) and (result := _with_percentage(node, left, right)):
+    has_percentage = PERCENT in (left.scale, right.scale) and (left.is_percentage or right.is_percentage)
+    if has_percentage and (result := _with_percentage(node, left, right)):
         return result
     if node.operator in "+-":
+        if left.dimension == right.dimension and left.angle == right.angle and left.sure and right.sure:
+            # The usual case, in which `alike` has nothing to convert.
+            size = left.size + right.size if node.operator == "+" else left.size - right.size
+            return Quantity(size, left.dimension, left.scale, True, left.typed and right.typed, left.angle)
         left, right = alike((left, right), node)
         return left.resized(left.size + right.size if node.operator == "+" else left.size - right.size)
     return left.times(right, -1 if node.operator == "/" else 1)

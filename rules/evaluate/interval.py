@@ -75,7 +75,7 @@ class Interval:
 
 
 def exact(value: float) -> Interval:
-    return Interval(float(value), float(value), float(value))
+    return Interval(value := float(value), value, value)
 
 
 def around(value: float, reach: float) -> Interval:

@@ -89,11 +89,23 @@ def working(statement: Statement, trial: Trial, ledger: Ledger) -> tuple[str, ..
     formula = trial.view.formula if trial.view else trial.derivation.formula
     head = f"{statement.symbol} = " if statement.symbol else ""
     symbolic, numeric = text_of(formula), substituted(formula, ledger)
+    return *([head + symbolic] if symbolic != numeric else []), _worked(statement, trial, numeric)
+
+
+def last_of_working(statement: Statement, trial: Trial, ledger: Ledger) -> str:
+    """The numbers and what they give."""
+    return _worked(
+        statement, trial, substituted(trial.view.formula if trial.view else trial.derivation.formula, ledger)
+    )
+
+
+def _worked(statement: Statement, trial: Trial, numeric: str) -> str:
+    head = f"{statement.symbol} = " if statement.symbol else ""
     comparable = trial.size and trial.outcome in ("agrees", "differs", "unconverted")
     found = statement.unit or (trial.view.unit if trial.view else None)
     result = f" = {amount(trial.size.value, found, statement)}" if comparable and trial.size else ""
     remark = f" ({trial.view.remark})" if trial.view and trial.view.remark else ""
-    return *([head + symbolic] if symbolic != numeric else []), f"{head}{numeric}{result}{remark}"
+    return f"{head}{numeric}{result}{remark}"
 
 
 def mention(statement: Statement) -> tuple[str, Place]:

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -243,7 +243,12 @@ def _is_among(key: str, symbols: Sequence[str]) -> bool:
 
 def numbers_in(statement: Statement, label: str) -> set[str]:
     """The numbers of the equations, tables and clauses that are cited beside a value."""
-    return set(_NUMBER.findall(f"{label} {statement.note}".translate(_DASHES)))
+    return set(_cited_in(f"{label} {statement.note}"))
+
+
+@lru_cache(maxsize=1024)
+def _cited_in(text: str) -> tuple[str, ...]:
+    return tuple(_NUMBER.findall(text.translate(_DASHES)))
 
 
 def _is_angle(quantity: Quantity) -> bool:

@@ -1,6 +1,7 @@
 """A way in which a printed value may have been arrived at, and what came of trying it."""
 
 from collections.abc import Iterable
+from dataclasses import field
 from typing import Literal
 
 from parsers.model import expression
@@ -38,6 +39,8 @@ class Derivation:
     """What a finding calls it, such as "eq. 3-49"."""
     basis: object = None
     """For a pack, whatever its rules need to know about where this came from."""
+    _inputs: tuple[Expr, tuple[int, ...]] | None = field(default=None, compare=False, repr=False)
+    """With the formula that they were found in, since a copy may have another."""
 
     @property
     def is_tentative(self) -> bool:
@@ -50,7 +53,9 @@ class Derivation:
     @property
     def inputs(self) -> list[int]:
         """The statements whose printed values it uses."""
-        return list(dict.fromkeys(node.target for node in walk(self.formula) if isinstance(node, Ref)))
+        if not self._inputs or self._inputs[0] is not self.formula:
+            self._inputs = self.formula, tuple({node.target: 0 for node in walk(self.formula) if type(node) is Ref})
+        return list(self._inputs[1])
 
 
 Route = Iterable[Derivation]

@@ -100,7 +100,7 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
     views = Views(derivation.formula, statement, amount_of, environment.units, environment.worksheet)
     tried: list[Trial] = []
     for view in views:
-        if size := environment.size(derivation, view, "exact"):
+        if size := views.last and views.last.size.scaled(view.factor):
             tried.append(Trial(derivation, "agrees", view, size, "whole" if statement.rounded else "exact"))
             if size.overlaps(target) and size.high - size.low <= 2 * WIDEST * abs(size.value):
                 return tried[-1]

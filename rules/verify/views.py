@@ -63,6 +63,8 @@ class Views:
     """The numbers without their units, where nothing in the formula makes that right."""
     units: list[Unit] = field(default_factory=list)
     """Those of the formula's values."""
+    last: Quantity | None = None
+    """What the formula of the latest view gives, before that view's factor."""
 
     def __iter__(self) -> Iterator[View]:
         leaves = [self.amount_of(node) for node in walk(self.formula) if isinstance(node, Literal | Ref)]
@@ -82,7 +84,7 @@ class Views:
 
     def _with_units(self, formula: Expr, reading: Reading) -> Iterator[View]:
         try:
-            quantity = evaluate(formula, self.amount_of, reading)
+            quantity = self.last = evaluate(formula, self.amount_of, reading)
         except EvaluationError as error:
             self.error = self.error or error
             return
@@ -136,10 +138,11 @@ class Views:
     def _without_units(self, formula: Expr, reading: Reading, strict: Sequence[View], sure: bool) -> Iterator[View]:
         bare = View(formula, replace(reading, bare=True))
         try:
-            number = evaluate(formula, self.amount_of, bare.reading).size.value
+            self.last = evaluate(formula, self.amount_of, bare.reading)
         except EvaluationError as error:
             self.error = self.error or error
             return
+        number = self.last.size.value
         if all(found.dimension == NONE for found in self.units):
             if not strict:
                 yield bare

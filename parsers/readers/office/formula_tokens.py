@@ -5,6 +5,7 @@ openpyxl's tokenizer miscounts the escaped brackets in a table's column, as in `
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from parsers.readers.office.addresses import BRACKETED, QUOTED, STRING, Area
@@ -59,12 +60,15 @@ class Group:
 Part = Token | Group
 
 
+_token = lru_cache(maxsize=4096)(Token)
+
+
 def tokenized(formula: str) -> Iterator[Token]:
     for match in _TOKEN.finditer(formula):
-        if match.lastgroup == "stray":
+        if (kind := match.lastgroup) == "stray":
             raise UnsupportedError("could not be parsed")
-        if match.lastgroup != "space":
-            yield Token(match.lastgroup or "", match[0])
+        if kind != "space":
+            yield _token(kind or "", match[0])
 
 
 def nested(tokens: Sequence[Token]) -> list[Part]:

@@ -76,6 +76,8 @@ def _is_summary(title: str) -> bool:
 
 def _named_by_note(statement: Statement, binder: Binder) -> Sequence[Derivation]:
     """`Rated force | 220 | Job load`, or `125 % of job load`."""
+    if not statement.note:
+        return []
     note = re.sub(r"(?i)^(?:one )?half(?: of)? ", "50 % of ", statement.note)
     share = re.fullmatch(r"([0-9]+(?:\.[0-9]+)? ?%) (?:of|x|×) (?:the )?(\D+)", note)
     words = label_words(share[2] if share else statement.note)

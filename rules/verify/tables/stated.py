@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from parsers.model.calculation import Statement, Table
 from parsers.model.expression import Expr, Name, Ref, is_numeric, names_in, rebuilt
@@ -36,12 +37,17 @@ def column_named(name: str, heads: dict[int, str]) -> int | None:
     named = [
         column
         for column, head in heads.items()
-        if (without_unit(head).lower() == name.lower() and len(name) > 2)
-        or key in (key_of(word) for word in re.split(r"[\s,;:]+", without_unit(head)) if word)
+        if (without_unit(head).lower() == name.lower() and len(name) > 2) or key in _keys_in(head)
     ]
     return named[0] if len(named) == 1 else None
 
 
+@lru_cache(maxsize=4096)
+def _keys_in(head: str) -> frozenset[str]:
+    return frozenset(key_of(word) for word in re.split(r"[\s,;:]+", without_unit(head)) if word)
+
+
+@lru_cache(maxsize=4096)
 def without_unit(head: str) -> str:
     return re.sub(r"\s*[(\[][^()\[\]]*[)\]]", "", head).strip()
 
