@@ -16,6 +16,7 @@ from parsers.model.document import Place
 from parsers.model.expression import Ref
 from parsers.notation.rendering import mathml_of, text_of
 from parsers.readers.dispatch import read
+from parsers.support.progress import counted
 from rules.checks.dependencies import FACTOR
 from rules.checks.table import Row
 from rules.engine.judgement import Judgement, judge
@@ -38,11 +39,13 @@ def audit_bytes(
     progress: Callable[[str], None] | None = None,
 ) -> report.DocumentReport:
     """With every finding, worst first. Raises ReadError, or SettingsError for an assumption that does not fit."""
+    if progress:
+        progress("reading the file")
     document = read(data, name, password=password, progress=progress)
-    calculation, pages = interpret(document), document.pages
+    calculation, pages = interpret(document, progress), document.pages
     # A long document's memory is wanted for the judging.
     del document
-    judgement = judge(calculation, standards=standards, packs=packs)
+    judgement = judge(calculation, standards=standards, packs=packs, progress=progress)
     ledger = judgement.review.ledger
     entries = list(ledger)
     positions = {entry.statement.index: position for position, entry in enumerate(entries)}
@@ -60,7 +63,7 @@ def audit_bytes(
             mismatch=counts["mismatch"],
             unchecked=counts["unchecked"],
         ),
-        values=tuple(_value(entry, ledger, positions) for entry in entries),
+        values=tuple(_value(entry, ledger, positions) for entry in counted(entries, progress, "writing the report")),
         findings=tuple(_finding(finding, ledger, positions) for finding in judgement.findings),
         checks=tuple(_check(row, judgement, positions, row.check is governing) for row in judgement.grader.table),
         readings=tuple(_reading(s) for s in calculation.statements if s.formulas or s.unread),

@@ -1,7 +1,7 @@
 """A job: one file, with all that is needed to audit it in this process or another."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -13,9 +13,9 @@ from auditor.model.errors import SettingsError, UnreadableFileError
 from auditor.model.report import DocumentReport, Location, Report, Unreadable
 from auditor.run.policy import apply_policy
 from parsers.support.errors import ReadError
+from parsers.support.progress import Progress
 
 Outcome = DocumentReport | Unreadable
-Progress = Callable[[str], None]
 
 
 class Refused(Unreadable):

@@ -56,6 +56,7 @@ from parsers.notation.lexicon import lexicon_of
 from parsers.notation.spoken import with_signs
 from parsers.notation.titles import opening_verdict
 from parsers.support.patterns import regex
+from parsers.support.progress import Progress, counted
 from parsers.support.records import dataclass, replace
 from parsers.support.vocabulary import (
     ALSO_NOUNS,
@@ -85,7 +86,7 @@ class _Reader(TableReader):
     last_number: int = 0
 
 
-def interpret(document: Document) -> Calculation:
+def interpret(document: Document, progress: Progress | None = None) -> Calculation:
     if document.is_worksheet:
         return interpret_worksheet(document)
     document = repair_blocks(join_subscripts(document))
@@ -96,7 +97,7 @@ def interpret(document: Document) -> Calculation:
     _collect_row_symbols(blocks, draft)
     reader = _Reader(draft, has_headings=any(block.kind == "heading" for block in document.blocks))
     gaps = document.gaps
-    for group in formula_groups(blocks, lexicon):
+    for group in counted(formula_groups(blocks, lexicon), progress, "reading the lines"):
         try:
             _read(reader, group)
         except Exception as error:

@@ -6,6 +6,14 @@ FILE_SIZE = 500 * MEGABYTE
 """Bytes in any file."""
 TEXT_SIZE = 20 * MEGABYTE
 """Bytes in a text, TeX or HTML file, not counting the pictures embedded in it."""
+MARKUP_SIZE = 2 * MEGABYTE
+"""The same, not counting its scripts either."""
+TEXT_CHARACTERS = 1_000_000
+"""Characters that it shows, once its markup is read."""
+TEXT_CELLS = 50_000
+"""Lines and table cells that it shows."""
+TEXT_TERMS = 50_000
+"""Numbers and mathematical signs that it shows."""
 ZIP_MEMBERS = 10_000
 """Parts in an Office file."""
 XML_SIZE = 100 * MEGABYTE

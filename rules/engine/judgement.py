@@ -1,11 +1,13 @@
 """Runs the stages on one calculation: the ledger, the checks, every rule, and the severities."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from parsers.model.calculation import Calculation
 from parsers.model.document import Gap, Place
+from parsers.support.progress import Progress, counted
 from parsers.support.records import dataclass, replace
 from rules.bind.binder import Binder
 from rules.checks.collect import find_checks
@@ -37,7 +39,13 @@ class Judgement:
     """The standards that are cited, and for which there is no pack."""
 
 
-def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Sequence[Path] = ()) -> Judgement:
+def judge(
+    calculation: Calculation,
+    *,
+    standards: Sequence[str] = (),
+    packs: Sequence[Path] = (),
+    progress: Progress | None = None,
+) -> Judgement:
     """Audits one calculation.
 
     `standards` are the ids of packs to apply although they are not cited, and `packs` the files of a firm's own.
@@ -65,6 +73,10 @@ def judge(calculation: Calculation, *, standards: Sequence[str] = (), packs: Seq
             message = f"The {part} failed, so that part of the audit is missing."
             findings.append(Finding(message, severity=Severity.WARNING, rule="document.not-read"))
 
+    if progress:
+        # The ledger judges each value when it is first asked for it.
+        deque(counted(ledger, progress, "checking the values"), maxlen=0)
+        progress("applying the rules")
     record = Record(ledger)
     record.settle()
     review = Review(calculation, ledger, (), materials, book.applications if book else {})

@@ -7,6 +7,7 @@ from itertools import count, pairwise
 from typing import Any
 
 from parsers.model.document import Block, Document, Gap, Place
+from parsers.readers.text.extent import markup_size, refuse_long_content, refuse_long_markup
 from parsers.readers.text.html import read_html
 from parsers.readers.text.plain import read_plain
 from parsers.support import limits
@@ -31,7 +32,7 @@ def read_notebook(data: bytes) -> Document:
     blocks: list[Block] = []
     gaps = list(_remarks_on_running(cells))
     has_handcalcs = any(_HANDCALCS.search(_text(cell.get("source"))) for cell in cells)
-    tables, room = count(), limits.TEXT_SIZE
+    tables, room, markup = count(), limits.TEXT_SIZE, 0
     for number, cell in enumerate(cells, 1):
         for kind, text in _contents(cell):
             if (room := room - len(text)) < 0:
@@ -39,6 +40,7 @@ def read_notebook(data: bytes) -> Document:
             if kind in ("picture", "note"):
                 gaps.append(Gap("picture" if kind == "picture" else "note", text, _place(number)))
                 continue
+            refuse_long_markup(markup := markup + (markup_size(text) if kind == "html" else len(text)))
             part = read_html(text) if kind == "html" else read_plain(text, is_markdown=True)
             renumbered = {table: next(tables) for table in dict.fromkeys(block.table for block in part.blocks)}
             for block in part.blocks:
@@ -46,7 +48,8 @@ def read_notebook(data: bytes) -> Document:
                 own = tuple(replace(c, place=_place(number, c.text), generated=generated) for c in block.cells)
                 blocks.append(replace(block, cells=own, table=None if block.table is None else renumbered[block.table]))
             gaps += [replace(gap, place=_place(number)) for gap in part.gaps]
-    return Document(tuple(blocks), tuple(gaps))
+    refuse_long_content(document := Document(tuple(blocks), tuple(gaps)))
+    return document
 
 
 def _place(number: int, text: str = "") -> Place:

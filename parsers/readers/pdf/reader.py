@@ -39,6 +39,8 @@ def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[st
             return engine()
 
         for number in range(1, count + 1):
+            if progress and count > 1:
+                progress(f"reading page {number} of {count}")
             try:
                 pages.append(read_page(source, number, partial(announced_engine, number), typed))
                 typed = typed or (bool(pages[-1].rows) and not pages[-1].recognised)

@@ -4,6 +4,7 @@ import re
 
 from parsers.model.document import Document, Gap, Place
 from parsers.readers.text.decoding import decode
+from parsers.readers.text.extent import markup_size, refuse_long_content, refuse_long_markup
 from parsers.support.errors import ReadError
 from parsers.support.patterns import regex
 from parsers.support.records import replace
@@ -16,13 +17,19 @@ def read_text(data: bytes, suffix: str) -> Document:
     source, remark = decode(data)
     if not source.strip():
         raise ReadError("the file is empty")
+    refuse_long_markup(markup_size(source) if _is_page(source, suffix) else len(source))
     document = _read(source, suffix)
+    refuse_long_content(document)
     return replace(document, gaps=(Gap("note", remark, Place()), *document.gaps)) if remark else document
+
+
+def _is_page(source: str, suffix: str) -> bool:
+    return suffix in (".html", ".htm", ".xhtml") or _PAGE.match(source) is not None
 
 
 def _read(source: str, suffix: str) -> Document:
     is_markdown = suffix in (".md", ".markdown")
-    if suffix in (".html", ".htm", ".xhtml") or _PAGE.match(source):
+    if _is_page(source, suffix):
         from parsers.readers.text.html import read_html
 
         return read_html(source)

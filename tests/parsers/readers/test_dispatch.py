@@ -65,6 +65,11 @@ def test_a_refusal_names_its_cause_in_one_line(data, name, words):
     [
         ("FILE_SIZE", 5, b"P = 4 kN", "a.txt"),
         ("TEXT_SIZE", 5, b"P = 4 kN", "a.txt"),
+        ("MARKUP_SIZE", 5, b"P = 4 kN", "a.txt"),
+        ("MARKUP_SIZE", 40, b'<p>P = 4 kN</p><script type="math/tex">a = 1</script>', "a.html"),
+        ("TEXT_CHARACTERS", 7, b"<p>P = 4 kN</p>", "a.html"),
+        ("TEXT_CELLS", 3, b"Load,P\nSpan,L", "a.csv"),
+        ("TEXT_TERMS", 5, b"P = 4.5 - 2 = 2.5", "a.txt"),
         ("MACRO_EXPANSION", 1000, rb"\def\a{\b\b}\def\b{\a\a}\a", "a.tex"),
         ("ZIP_MEMBERS", 2, WORD, "a.docx"),
         ("ZIP_SIZE", 100, WORD, "a.docx"),
@@ -79,6 +84,13 @@ def test_each_limit_is_enforced(monkeypatch, limit, size, data, name):
     monkeypatch.setattr(limits, limit, size)
     with pytest.raises(ReadError, match="limit"):
         read(data, name)
+
+
+def test_scripts_markup_and_hyphens_do_not_count_against_the_limits(monkeypatch):
+    for limit, size in (("MARKUP_SIZE", 40), ("TEXT_CHARACTERS", 19), ("TEXT_CELLS", 1), ("TEXT_TERMS", 2)):
+        monkeypatch.setattr(limits, limit, size)
+    document = read(b"<script>" + b"x = 1;" * 100 + b"</script><p>Dead-load P = 4.5 t</p>", "a.html")
+    assert [block.text for block in document.blocks] == ["Dead-load P = 4.5 t"]
 
 
 def test_a_merged_range_of_the_whole_sheet_costs_nothing():
