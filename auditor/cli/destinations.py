@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from auditor.config.own_files import Origin, origin_of_output, origin_of_snapsho
 from auditor.config.sources import CHECK_PRINT_SUFFIX, Source
 from auditor.model.errors import SettingsError
 from auditor.run.jobs import Job
+from parsers.support.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,11 @@
 """The rules and standards that a user can name. The engine is imported only when one is named."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from auditor.config.toml_files import unknown
 from auditor.model.errors import SettingsError
+from parsers.support.records import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,13 +6,13 @@ import io
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from auditor.config.own_files import PDF_HEADER_BYTES, Origin, origin_of_report
 from auditor.model.errors import UnreadableFileError
 from parsers.support.limits import FILE_SIZE
+from parsers.support.records import dataclass
 
 CHECK_PRINT_SUFFIX = ".check-print.pdf"
 _TOO_LARGE = f"the file is larger than the limit of {FILE_SIZE // 10**6} MB"

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from auditor.model.report import DocumentReport, Location, Report, Unreadable
 from auditor.run.policy import apply_policy
 from parsers.support.errors import ReadError
 from parsers.support.progress import Progress
+from parsers.support.records import dataclass
 
 Outcome = DocumentReport | Unreadable
 

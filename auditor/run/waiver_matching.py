@@ -7,7 +7,6 @@ hash with today's numbers proves that they are unchanged, and tells how serious 
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -16,6 +15,7 @@ from auditor.model.fingerprints import Identity, about, content, fingerprint, id
 from auditor.model.folds import Folds
 from auditor.model.report import SEVERITIES, DocumentReport, Finding, Location, Severity
 from auditor.run.rewording import says_the_same, states_value
+from parsers.support.records import dataclass
 
 Lines = Callable[[], Sequence[tuple[Location, str]]]
 """Gives the text of the document, in reading order."""

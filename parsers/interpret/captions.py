@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from parsers.interpret.tolerances import CAPTION_LENGTH, CAPTION_OFFSET, CAPTION_REACH, CAPTION_TIE, LABEL_WORDS
 from parsers.model.boxes import Box
 from parsers.model.calculation import Passage, Statement
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import CHOICES, REFERENCES, verdict_in, words_of
 
-_CITATION = re.compile(r"\b[A-Z]{0,3}-?[0-9]+(?:[-.][0-9]+)+(?! ?[a-zA-Z%°]{1,3}\b(?<! is))")
+_CITATION = regex(r"\b[A-Z]{0,3}-?[0-9]+(?:[-.][0-9]+)+(?! ?[a-zA-Z%°]{1,3}\b(?<! is))")
 
 
 def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) -> None:

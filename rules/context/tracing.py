@@ -1,7 +1,6 @@
 """A verified value's formula as a sum of products, with the printed value that each symbol or number stands for."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import islice
 from math import isclose
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Call, Defined, Expr, Literal, Ref, unwrapped, walk
+from parsers.support.records import dataclass
 from rules.context.tolerances import MAX_TRACED_NODES, SCALED_COPY_SLACK, SOURCE_REACH
 from rules.evaluate.evaluation import Amount, Reading, evaluate
 from rules.evaluate.interval import exact

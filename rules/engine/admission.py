@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from parsers.model.evidence import Guesses, Parsed
+from parsers.support.records import replace
 from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Weighing
 from rules.findings.rule import Finding, Rule, Severity

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import StrEnum
 from inspect import cleandoc
 from typing import TYPE_CHECKING
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING
 from parsers.model.calculation import Statement
 from parsers.model.document import Place
 from parsers.model.evidence import Assumption, Guesses
+from parsers.support.records import dataclass
 from rules.evidence.weighing import Weighing
 from rules.verify.derivation import Trial
 

@@ -9,6 +9,7 @@ from parsers.model.calculation import Passage, Statement, count_up_to
 from parsers.model.expression import Expr, Literal, Name, rebuilt
 from parsers.model.numbers import exactly
 from parsers.model.units import unit
+from parsers.support.patterns import regex
 from rules.evaluate.evaluation import as_printed, evaluate
 from rules.evidence.inferences import Inferred, recalled
 from rules.findings.phrasing import amount, how_far, is_printed_as
@@ -21,7 +22,7 @@ from rules.packs.wording import Wording, plain
 _FRACTIONS = str.maketrans(
     {"¼": " 1/4", "½": " 1/2", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8", "⁄": "/"}
 )
-_SIZE = re.compile(
+_SIZE = regex(
     r"(?<![\w./-])(?:M(?P<thread>[0-9]{1,2})\b"
     r"|[Øø⌀]?(?:(?:(?P<whole>[0-9])[- ]{1,2})?(?P<top>[0-9]{1,2})/(?P<bottom>2|4|8|16|32)"
     r"|(?P<plain>[0-9]{1,3}(?:\.[0-9]+)?))"

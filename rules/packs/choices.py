@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from parsers.model.calculation import Calculation, Passage, Statement
 from parsers.model.document import Place
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import Phrases
 from rules.checks.tolerances import SHORT_LABEL_LENGTH
 from rules.knowledge.word_lists import TERMS
@@ -21,7 +22,7 @@ from rules.packs.tolerances import (
 )
 from rules.packs.wording import Wording, plain
 
-_CLAUSE_END = re.compile(r"(?<=[.;]) (?=[A-Z(])|\t")
+_CLAUSE_END = regex(r"(?<=[.;]) (?=[A-Z(])|\t")
 _ONE_OF_MANY = (
     r"(?!\s*(?:,|/|-|–|\bor\b|\band\b|\bto\b|\bthrough\b)?\s*(?:{values}|higher|above|greater|more)(?![\w.,]))"
 )

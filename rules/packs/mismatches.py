@@ -1,10 +1,10 @@
 """The kinds of rule that speak of rulings: equation, lookup, cap, range and numbering."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from parsers.model.expression import Call
 from parsers.notation.rendering import text_of
+from parsers.support.records import replace
 from rules.checks.check import assess, printed_amounts
 from rules.evaluate.tolerances import SLIGHT
 from rules.evidence import inferences

@@ -1,12 +1,12 @@
 """What a pack's schema cannot see: formulas that do not parse or balance, and names that lead nowhere."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from parsers.model.expression import Expr, Literal, Name, Ref, names_in, rebuilt
 from parsers.model.numbers import Number
 from parsers.model.units import NONE, Dimension, unit
 from parsers.notation.grammar import FormulaError
+from parsers.support.patterns import regex
 from rules.evaluate.evaluation import Amount, evaluate
 from rules.evaluate.interval import exact
 from rules.evaluate.quantity import UnlikeError
@@ -31,7 +31,7 @@ from rules.packs.wording import Wording
 Key = tuple[str | int, ...]
 Flaws = Iterator[tuple[Key, str]]
 
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
+PLACEHOLDER = regex(r"\{(\w+)\}")
 _PATTERNS = ("cited", "words", "without", "about", "outside", "not_after", "unsure_if", "section", "mentions", "within")
 _QUANTITY_KEYS = ("quantity", "quantities", "optional", "unless_from", "beside")
 

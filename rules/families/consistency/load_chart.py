@@ -34,6 +34,7 @@ from parsers.model.expression import Literal
 from parsers.model.units import FORCE, LENGTH
 from parsers.notation.fields import number_in
 from parsers.notation.lexicon import Lexicon
+from parsers.support.patterns import regex
 from rules.context.stated_case import called, described, label_of
 from rules.context.surroundings import in_si, is_typed, whole_text
 from rules.evidence.inferences import Inferred
@@ -44,8 +45,8 @@ from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
 _LENGTH = r"([0-9]+(?:\.[0-9]+)? ?(?:m|ft|feet|metres|meters))\b"
-_AT_RADIUS = re.compile(rf"(?i){_LENGTH}(?: working| operating| lift)? radius|radius (?:of |is |= ?)?{_LENGTH}")
-_AT = re.compile(rf"(?i)(?:\bat|@) ?(?:R ?= ?)?{_LENGTH}(?! boom| jib)")
+_AT_RADIUS = regex(rf"(?i){_LENGTH}(?: working| operating| lift)? radius|radius (?:of |is |= ?)?{_LENGTH}")
+_AT = regex(rf"(?i)(?:\bat|@) ?(?:R ?= ?)?{_LENGTH}(?! boom| jib)")
 _MIN_RADII = 2
 
 

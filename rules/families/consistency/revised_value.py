@@ -28,6 +28,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Passage, Statement
 from parsers.model.expression import Literal
 from parsers.model.units import NONE
+from parsers.support.patterns import regex
 from rules.context.stated_amounts import AMOUNT, amount_in, in_unit_of, is_value_of
 from rules.context.stated_case import called, label_of
 from rules.context.surroundings import is_typed
@@ -38,7 +39,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
-_CLAUSE_START = re.compile(r".*(?:[.;:,] |\t)", re.DOTALL)
+_CLAUSE_START = regex(r".*(?:[.;:,] |\t)", re.DOTALL)
 
 
 class _Change(NamedTuple):

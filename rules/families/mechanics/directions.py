@@ -1,6 +1,5 @@
 """Which axis an angle is measured from, and which way a force acts, as far as the package says."""
 
-import re
 from collections.abc import Mapping
 from math import pi, radians
 from typing import Literal, NamedTuple
@@ -8,6 +7,7 @@ from typing import Literal, NamedTuple
 from parsers.model.calculation import Calculation, Statement
 from parsers.model.expression import Call
 from parsers.model.units import FORCE, LENGTH
+from parsers.support.patterns import regex
 from rules.context.stated_case import called, described, label_of
 from rules.context.tracing import Traced, addends, factors, leaves
 from rules.evaluate.functions import TRIGONOMETRIC
@@ -16,8 +16,8 @@ from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
 Direction = Literal["along", "vertical", "horizontal"]
 
-_CLAUSE = re.compile(r"[^.;\t\n]+(?:\.[0-9][^.;\t\n]*)*")
-_DEGREES = re.compile(r"([0-9]+(?:\.[0-9]+)?) ?(?:°|º|deg)")
+_CLAUSE = regex(r"[^.;\t\n]+(?:\.[0-9][^.;\t\n]*)*")
+_DEGREES = regex(r"([0-9]+(?:\.[0-9]+)?) ?(?:°|º|deg)")
 
 
 class Slope(NamedTuple):

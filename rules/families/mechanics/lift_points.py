@@ -4,9 +4,10 @@ import re
 from functools import cache
 
 from parsers.model.calculation import Statement
+from parsers.support.patterns import regex
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
-_SUBSCRIPT = re.compile(r"[A-Za-z][_,.]?([A-D1-4])")
+_SUBSCRIPT = regex(r"[A-Za-z][_,.]?([A-D1-4])")
 
 
 @cache
