@@ -42,7 +42,8 @@ def is_like(own: Derivation, formula: Expr, meaning: Meaning, cited: bool, ratio
     if not cited and _takes_a_root(formula) and not any(map(_is_power, walk(own.formula))):
         return False
     if not own.inputs:
-        return _has_same_numbers(own.formula, formula, cited, ratio, statements)
+        is_known = not _takes_a_stranger(own, formula, forms)
+        return is_known and _has_same_numbers(own.formula, formula, cited, ratio, statements)
     derived = {node.text for node in walk(formula) if isinstance(node, Defined)}
     wanted = set(values_in(formula))
     taken = _traced(own.inputs, wanted, derived, forms, TRACE_DEPTH)
@@ -71,6 +72,16 @@ def is_like(own: Derivation, formula: Expr, meaning: Meaning, cited: bool, ratio
         return False
     in_common = len(terms) - len(unused)
     return cited or (len(unused) <= 1 and in_common > (0 if meaning.quantity.unmistakable else len(extra)))
+
+
+def _takes_a_stranger(own: Derivation, formula: Expr, forms: Forms) -> bool:
+    """Whether it has the number of a value that the pack does not know, which may well be the right one."""
+    statements, meanings = forms.ledger.calculation.statements, forms.recognition.meanings
+    typed = [statements[index] for index in used_by(own, forms.subject, forms.ledger)]
+    known = {statements[index].value for index in values_in(formula)}
+    known |= {value.value for value in typed if any(meaning.sure for meaning in meanings(value))}
+    known |= {node.number.value for node in walk(formula) if isinstance(node, Literal)}
+    return any(value.value not in known and not may_convert(value.value or 0) for value in typed)
 
 
 def _opened(formula: Expr, taken: set[int]) -> Iterator[Ref | Defined]:
