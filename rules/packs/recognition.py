@@ -225,7 +225,7 @@ def _clues(statement: Statement, caption: str) -> _Clues:
     # In "Interaction = 0.87" the symbol is all the label that there is.
     word = symbol if not label and len(symbol) >= WORD_LENGTH and symbol.isalpha() and symbol[1:].islower() else ""
     words = plain(f"{word or caption[:RECOGNISED_LABEL_LENGTH]} {statement.head} {counted}")
-    is_bare = label == symbol or not _has_words(label) or (statement.form == "table" and bool(statement.symbol))
+    is_bare = label in ("", symbol) or (bool(statement.symbol) and (statement.form == "table" or not _has_words(label)))
     return _Clues(key_of(symbol), key_of(parts[0]), parts[1], words, is_bare, numbers_in(statement, caption))
 
 
