@@ -161,6 +161,9 @@ class Symbols:
             for statement in self.around(key, site.position)
             if statement is not me and not statement.parameters and not (me and _is_same_quantity(statement, me))
         ]
+        if any(s.number and not s.formulas and not _is_requirement(s) and s.index < site.position for s in found):
+            # What is required of a size that has been given does not take its place.
+            found = [statement for statement in found if not _is_requirement(statement)]
         if me and me.case is not None:
             found = [statement for statement in found if statement.case in (None, me.case)]
         return sorted(found, key=lambda statement: _remoteness(statement, site))
@@ -342,6 +345,12 @@ def _in_place_of(text: str, found: Candidate) -> Candidate:
 
 def _remoteness(statement: Statement, site: Site) -> tuple[bool, bool, int]:
     return statement.section is not site.section, statement.index > site.position, abs(statement.index - site.position)
+
+
+def _is_requirement(statement: Statement) -> bool:
+    """`min e1`, as against e1."""
+    last = statement.label.lower().rstrip(". ").rpartition(" ")[2] if statement.formulas else ""
+    return last in TERMS["checks.floors"] or last in TERMS["checks.needs"]
 
 
 def _is_same_quantity(other: Statement, me: Statement) -> bool:

@@ -69,14 +69,14 @@ class Inferred(Assumption):
     AMBIGUOUS_UNIT = Step.UNIT, Weight.FIRM, "its unit has more than one meaning"
     INPUT_DIMENSION = Step.UNIT, Weight.FIRM, "one of its inputs is printed in a unit of the wrong dimension"
     PERCENTAGE = Step.UNIT, Weight.OPEN, "it may be a percentage"
-    COARSE = Step.NUMBER, Weight.FIRM, "its inputs are printed too coarsely to confirm it"
+    COARSE = Step.SOURCE, Weight.OPEN, "its inputs are printed too coarsely to confirm it"
     FLATTENED = Step.NUMBER, Weight.FIRM, "{} may be {} with its exponent flattened, with which it is right"
     SCANNED_UNIT = Step.UNIT, Weight.FIRM, "a unit may have been misread in the scan"
     SCANNED_RESULT = Step.NUMBER, Weight.FIRM, "the scan may read {}, which is right"
     SCANNED_INPUT = Step.NUMBER, Weight.FIRM, "the scan's {} may read {}, with which it is right"
 
     # Workbooks.
-    OTHER_ENGINE = Step.SOURCE, Weight.FIRM, "another spreadsheet engine may evaluate its functions differently"
+    OTHER_ENGINE = Step.SOURCE, Weight.OPEN, "another spreadsheet engine may evaluate its functions differently"
     UNIT_SIZE = Step.UNIT, Weight.MINOR, "it may be worked for a unit width or thickness, which is left out"
     HEAD_LABEL = Step.UNIT, Weight.MINOR, "its unit is taken from the head of its column"
     CELL_UNRELATED = Step.OWNER, Weight.OPEN, "the cell uses none of the values that the words beside it name"

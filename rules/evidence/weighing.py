@@ -45,7 +45,7 @@ _BEARS_OUT: dict[Step, tuple[Support, ...]] = {
     # Another member's value is near, has the right dimension, and is just what OTHER_VALUE would find.
     Step.INPUT: (*_SAME_DIGITS, Support.PRECEDENT),
     Step.IDENTITY: (Support.PRECEDENT,),
-    Step.SOURCE: (),
+    Step.SOURCE: (Support.PRECEDENT,),
     Step.OUTCOME: (*_DIRECT, Support.SCALE, Support.SAME_SLIP, Support.SAME_SHAPE),
 }
 

@@ -64,7 +64,7 @@ class Finding:
     """The rule has found the slip that gives the printed number, so a wide gap is no sign of misreading."""
     rule: str = ""
     """Filled in when the rule is run."""
-    weighing: Weighing = Weighing()  # noqa: RUF009 (it is frozen)
+    weighing: Weighing = Weighing()
     """Filled in when its guesses have been weighed."""
 
 

@@ -15,7 +15,8 @@ _COEFFICIENTS = frozenset(_TABLE["coefficients"])
 
 
 def is_power_of_ten(value: float) -> bool:
-    return value > 0 and value != 1 and math.isclose(10 ** round(math.log10(value)), value, rel_tol=1e-9)
+    power = math.log10(value) if 0 < value < math.inf else 0
+    return round(power) != 0 and math.isclose(power, round(power), abs_tol=1e-9)
 
 
 def may_convert(value: float) -> bool:

@@ -1,5 +1,6 @@
 """What a cell's own formula adds to the trials of its value."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Statement
@@ -12,6 +13,7 @@ from rules.evaluate.cell_values import AS_STORED, cell_formula, is_empty, is_sam
 from rules.evaluate.interval import exact
 from rules.evaluate.tolerances import CELL_SLACK
 from rules.evidence.inferences import Inferred
+from rules.knowledge.word_lists import TERMS
 from rules.verify.cell_units import Dimensions, Fault
 from rules.verify.derivation import Derivation, Route, Trial, View
 from rules.verify.tolerances import CANCELLATION_NOISE, CELL_HALF_STEP, CELL_SOURCE_DEPTH
@@ -38,7 +40,7 @@ def cell_trial(statement: Statement, dimensions: Dimensions) -> Trial | None:
     if not (is_same(found, statement.value) or abs(found - statement.number.value) <= noise):
         # Engines differ on lookups in unsorted tables and the like, but not on arithmetic.
         is_plain = view and not any(isinstance(node, Defined) and not is_empty(node) for node in walk(view.formula))
-        guesses = () if is_plain else Inferred.OTHER_ENGINE.of()
+        guesses = () if is_plain else guesses_in_engine(statement)
         return Trial(derivation, "differs", view, exact(found), added=guesses)
     fault = dimensions.fault_in(statement, view.formula) if view else None
     if not fault:
@@ -203,3 +205,11 @@ def _cores(formula: Expr, with_limits: bool) -> Iterator[Expr]:
     for part in inner:
         yield part
         yield from _cores(part, with_limits)
+
+
+def guesses_in_engine(statement: Statement) -> Guesses:
+    """Cells with the same functions test the engine together. One search says nothing for another."""
+    formula = (statement.computed and statement.computed.formula) or ""
+    functions = frozenset(re.findall(r"[A-Z][A-Z0-9.]*(?=\()", formula))
+    searches = any(part in name for name in functions for part in TERMS["workbooks.searching"])
+    return Inferred.OTHER_ENGINE.of(scope=functions if functions and not searches else None)

@@ -162,7 +162,7 @@ class Ledger:
         printed = printed or [
             trial for trial in best([solved_route(statement, self.binder)]) if trial.agrees or trial.faulty
         ]
-        converted = best([conversion_route(statement)])
+        converted = best([conversion_route(statement, self.binder)])
         standard = best(self._standards(statement)) if self._standards else []
         own = speaking_link(printed, statement, self.binder.symbols)
         if own and own.agrees and converted and gap(statement.number, converted[0].value or 0) < RESTATED_SLACK:

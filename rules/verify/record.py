@@ -9,12 +9,13 @@ from parsers.model.calculation import Statement
 from parsers.model.document import Gap
 from parsers.model.evidence import Guess, Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Literal, walk
-from parsers.model.units import GRAVITY
+from parsers.model.units import GRAVITY, NONE
 from parsers.support.records import replace
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
 from rules.evidence.inferences import Inferred
 from rules.evidence.weighing import Tally, Weighing, weigh
+from rules.verify.cell_trials import guesses_in_engine
 from rules.verify.derivation import Trial
 from rules.verify.ledger import Entry, Ledger
 from rules.verify.misreads import misread
@@ -29,6 +30,7 @@ from rules.verify.tolerances import (
     ORDERS_OFF_FACTOR,
     UNSTEADY_PAGE,
 )
+from rules.verify.trials import guesses_in_digits
 
 _PRINTED = ("formula", "substitution", "repeat", "conversion")
 """The derivations that come of reading the page, and so show how well it was read."""
@@ -121,6 +123,8 @@ class Record:
             return guesses
         if _is_weight_of_mass(statement, trial):
             guesses += Inferred.GRAVITY.of()
+        if _is_count_in_multiples(statement, trial):
+            guesses += Inferred.EMPIRICAL.of()
         return guesses + self._of_gap(ratio_of(statement, trial), has_dimension=has_its_dimension(statement, trial))
 
     def _of_gap(self, ratio: float, *, has_dimension: bool = True) -> Guesses:
@@ -162,7 +166,29 @@ class Record:
     def _tally(self, guess: Guess) -> Tally:
         if guess.scope is None:
             return Tally()
+        if guess.kind.step is Step.SOURCE:
+            fails = self._counts[guess.kind, guess.scope, False] if guess.kind is Inferred.OTHER_ENGINE else 0
+            # A cell that the engine gets wrong is one too many, unless it is alone among others that it gets right.
+            return Tally(self._confirmed[guess] if fails <= 1 else 0, fails)
         return Tally(*(self._counts[guess.kind, guess.scope, holds] for holds in (True, False)))
+
+    @cached_property
+    def _confirmed(self) -> Counter[Guess]:
+        """How many results show, by coming out to the last digit, that a coarse number is exact or a function sound."""
+        confirmed: Counter[Guess] = Counter()
+        for entry in self._entries:
+            statement, trial = entry.statement, entry.trial
+            if not (trial and trial.agrees and statement.number and statement.number.value):
+                continue
+            if trial.derivation.kind == "cell":
+                confirmed.update(guesses_in_engine(statement))
+            elif (
+                trial.derivation.kind in ("formula", "substitution")
+                and statement.number.digits >= PRECISE_DIGITS
+                and abs((trial.value or 0) - statement.number.value) <= statement.number.step / 2
+            ):
+                confirmed.update(guesses_in_digits(trial.derivation, self.ledger.environment))
+        return confirmed
 
     @cached_property
     def _counts(self) -> Counter[Hashable]:
@@ -265,3 +291,9 @@ def _unless_only_labels(trial: Trial) -> Trial:
     """A cell whose labels are in doubt still gives its stored value."""
     is_labels = trial.derivation.kind == "cell" and trial.outcome == "unlike" and not trial.faulty
     return replace(trial, outcome="agrees", weighing=None) if is_labels else trial
+
+
+def _is_count_in_multiples(statement: Statement, trial: Trial) -> bool:
+    """Whether a pure number gives the digits of a count such as `2138 million rev`."""
+    number, is_count = statement.number, statement.unit and statement.kind == NONE
+    return bool(number and number.power and is_count and gap(number, (trial.value or 0) * 10**number.power) < SLIGHT)

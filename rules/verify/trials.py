@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Literal, Ref
+from parsers.model.evidence import Guesses
+from parsers.model.expression import Literal, Ref, walk
 from parsers.model.numbers import Number
 from parsers.model.units import Unit
 from parsers.support.records import dataclass, replace
@@ -113,9 +114,18 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
             return trial
         coarse = coarse or trial
     if coarse:
-        return replace(coarse, outcome="differs", tolerance="rounded", added=Inferred.COARSE.of())
+        guesses = guesses_in_digits(derivation, environment) or Inferred.COARSE.of()
+        return replace(coarse, outcome="differs", tolerance="rounded", added=guesses)
     fault = _fault(derivation, views, tried, target, environment)
     return fault.guessing(as_stock_size(statement, fault.value or 0))
+
+
+def guesses_in_digits(derivation: Derivation, environment: Environment) -> Guesses:
+    """One for each number whose rounding would matter. It may be exact, and the results that use it show that."""
+    leaves = (node for node in walk(derivation.formula) if isinstance(node, Literal | Ref))
+    sizes = (environment.amount_of(derivation, "rounded", leaf).size for leaf in leaves)
+    coarse = dict.fromkeys(size.value for size in sizes if size.high - size.low > SLIGHT * abs(size.value))
+    return tuple(guess for value in coarse for guess in Inferred.COARSE.of(scope=value))
 
 
 def _gap(trial: Trial, statement: Statement) -> float:

@@ -22,6 +22,7 @@ Sound:
     Bearing stress, f = P/A = 120 MPa
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Passage, Statement
@@ -128,6 +129,12 @@ def _row(row: Check, checks: Sequence[Check], review: Review) -> Iterator[Findin
     leeway = max(SAME_FIGURE, sum(number.step / abs(number.value or 1) for number in numbers))
     cells = [cell for cell in (row.subject, *row.subject.row) if cell.number]
     if any(review.ledger[cell].status == "mismatch" for cell in cells) or abs(claimed / found - 1) <= leeway:
+        return
+    own = {cell.value for cell in cells if cell.unit}
+    worked = (s for s in review.calculation.statements if s.formulas and s.value in own and not is_summary(s.section))
+    sections = Counter(section for section, _ in {(id(s.section), s.value) for s in worked})
+    if len(own) > 1 and sections[id(named[0].section)] == len(own):
+        # The section works out the row's very figures, so it has another check than the one that was found.
         return
     what, power = ("safety factor", 1) if row.ratio == FACTOR else ("utilisation", -1)
     yield Finding(

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 
 from parsers.model.calculation import Statement
-from parsers.model.expression import Binary, Expr, Literal, Ref, rebuilt
+from parsers.model.expression import Binary, Expr, Literal, Name, Ref, rebuilt
 from parsers.model.numbers import Number, exactly, shown
 from parsers.model.units import GRAVITY, NONE, Unit, unit
+from rules.bind.binder import Binder
+from rules.bind.symbols import site_of
 from rules.evaluate.precision import gap
 from rules.evaluate.tolerances import SLIGHT
 from rules.evidence.inferences import Inferred
@@ -18,13 +20,15 @@ _ZEROS = {"C": 273.15, "F": 459.67 / 1.8}
 """In kelvins, where each scale of temperature starts."""
 
 
-def conversion_route(statement: Statement) -> Route:
+def conversion_route(statement: Statement, binder: Binder) -> Route:
     original = statement.restates
     if not original or not original.number:
         return []
     source, target = original.unit, statement.unit
     value = Ref(original.symbol or original.printed, original.index)
-    guesses = () if statement.form == "line" and original.index == statement.index - 1 else Inferred.BRACKETED.of()
+    is_chained = statement.form == "line" and original.index == statement.index - 1
+    scope = (source.text, target.text) if source and target else None
+    guesses = () if is_chained else Inferred.BRACKETED.of(scope=scope)
     if not (source and target) or (source.same_as(target) and _zero(source) == _zero(target)):
         guesses = Inferred.CHOSEN.of()
     elif source.kind == target.kind == unit("°C").kind:
@@ -33,6 +37,10 @@ def conversion_route(statement: Statement) -> Route:
         ]
     elif any(re.fullmatch(r"(?i)tons?", found.text) for found in (source, target)):
         guesses = Inferred.AMBIGUOUS_UNIT.of()
+    if source and target and source.kind != target.kind and source.text in binder.symbols.by_key:
+        # In `a = 0.7 s = 5.6 mm`, s is a symbol.
+        bound = binder.bind(Binary(" ", Literal(original.number), Name(source.text)), site_of(statement))
+        return [Derivation("formula", bound.formula, bound.missing, guesses + bound.guesses)]
     formulas = [value, *_with_round_gravity(value, source, target)]
     return [Derivation("conversion", formula, guesses=guesses) for formula in formulas]
 

@@ -22,6 +22,10 @@ def solved_route(statement: Statement, binder: Binder) -> Iterator[Derivation]:
         return
     if equation.section is not statement.section or not (sides := _sides(equation, statement.key)):
         return
+    earlier = binder.symbols.around(statement.key, statement.index)
+    if equation.key and equation.number and any(other.number and other.index < equation.index for other in earlier):
+        # With every input known, it is the working of its own result, and this value is a new choice.
+        return
     if formula := _isolated(*sides, statement.key):
         passages = binder.calculation.passages
         line = passages[count_up_to(passages, statement.index) - 1].text
