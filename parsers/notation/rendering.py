@@ -7,6 +7,9 @@ from html import escape
 from parsers.model.expression import COMPARISONS, Binary, Call, Defined, Expr, Literal, Name, Ref, unwrapped
 
 Leaf = Name | Ref | Defined
+ValueOf = Callable[[Leaf], str | None]
+_INFIX = frozenset((*COMPARISONS, "and", "or", "when"))
+_RAISED = {"2": "²", "3": "³", "4": "⁴"}
 _SIGNS = {"+": " + ", "-": " − ", "*": " × ", " ": " × ", "/": " / "}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _LEAST_RANKS = {"+": (_SUM, _SUM), "-": (_SUM, _PRODUCT), "/": (_PRODUCT, _POWER), "^": (_ATOM, _ATOM)}
@@ -25,43 +28,44 @@ def _least_ranks(node: Binary) -> tuple[int, int]:
     return _LEAST_RANKS.get(node.operator, (_PRODUCT, _PRODUCT))
 
 
-def text_of(node: Expr, value_of: Callable[[Leaf], str | None] | None = None) -> str:
+def text_of(node: Expr, value_of: ValueOf | None = None) -> str:
     """With `value_of`, the working: each symbol is replaced by what that gives for it."""
+    return _bare(node, value_of)
 
-    def show(node: Expr, least: int = _SUM) -> str:
-        text = bare(node)
-        if least == _SUM:
-            return text
-        rank = _rank(node)
-        is_compound = rank == _ATOM and least == _ATOM and " " in text and not text.endswith(")")
-        return f"({text})" if rank < least or is_compound or text[:1] == "-" else text
 
-    def bare(node: Expr) -> str:
-        if isinstance(node, Literal):
-            return f"{node.number.text} {node.unit.text}" if node.unit else node.number.text
-        if isinstance(node, (Name, Ref, Defined)):
-            arguments = node.arguments if isinstance(node, Defined) else ()
-            name = f"{node.text}({', '.join(map(show, arguments))})" if arguments else node.text
-            return (value_of(node) if value_of else None) or name
-        if isinstance(node, Binary):
-            ranks = _least_ranks(node)
-            left, right = show(node.left, ranks[0]), show(node.right, ranks[1])
-            if node.operator == "^":
-                return left + {"2": "²", "3": "³", "4": "⁴"}.get(right, f"^{right}")
-            return f"{left}{_SIGNS[node.operator]}{right}"
-        if node.function == "neg":
-            return f"−{show(node.arguments[0], _PRODUCT)}"
-        parts = list(map(show, node.arguments))
-        if node.function in (*COMPARISONS, "and", "or", "when"):
-            return f" {'if' if node.function == 'when' else node.function} ".join(parts)
-        if node.function == "[]":
-            return f"{parts[0]}[{', '.join(parts[1:])}]"
-        if node.function == "{}":
-            return ", ".join(parts)
-        name = {"()": "", "sqrt": "√"}.get(node.function, node.function)
-        return f"{name}({('; ' if name == 'cases' else ', ').join(parts)})"
+def _operand(node: Expr, least: int, value_of: ValueOf | None) -> str:
+    text = _bare(node, value_of)
+    if least == _SUM:
+        return text
+    rank = _ATOM if type(node) is Ref else _rank(node)
+    is_compound = rank == _ATOM and least == _ATOM and " " in text and not text.endswith(")")
+    return f"({text})" if rank < least or is_compound or text[:1] == "-" else text
 
-    return show(node)
+
+def _bare(node: Expr, value_of: ValueOf | None) -> str:
+    if isinstance(node, Binary):
+        ranks = _least_ranks(node)
+        left, right = _operand(node.left, ranks[0], value_of), _operand(node.right, ranks[1], value_of)
+        if node.operator == "^":
+            return left + _RAISED.get(right, f"^{right}")
+        return f"{left}{_SIGNS[node.operator]}{right}"
+    if isinstance(node, (Ref, Name)):
+        return (value_of(node) if value_of else None) or node.text
+    if isinstance(node, Literal):
+        return f"{node.number.text} {node.unit.text}" if node.unit else node.number.text
+    if isinstance(node, Call) and node.function == "neg":
+        return f"−{_operand(node.arguments[0], _PRODUCT, value_of)}"
+    parts = [_bare(argument, value_of) for argument in node.arguments]
+    if isinstance(node, Defined):
+        return (value_of(node) if value_of else None) or (f"{node.text}({', '.join(parts)})" if parts else node.text)
+    if node.function in _INFIX:
+        return f" {'if' if node.function == 'when' else node.function} ".join(parts)
+    if node.function == "[]":
+        return f"{parts[0]}[{', '.join(parts[1:])}]"
+    if node.function == "{}":
+        return ", ".join(parts)
+    name = {"()": "", "sqrt": "√"}.get(node.function, node.function)
+    return f"{name}({('; ' if name == 'cases' else ', ').join(parts)})"
 
 
 def mathml_of(node: Expr, symbol: str | None = None) -> str:
@@ -82,11 +86,13 @@ def _fenced(inner: str, left: str = "(", right: str = ")") -> str:
 
 
 def _mathml(node: Expr, least: int = _SUM) -> str:
+    if isinstance(node, Ref):
+        return f"<mrow>{_identifier(node.text)}</mrow>"
     if isinstance(node, Literal):
         unit = f"<mtext>\u00a0{escape(node.unit.text)}</mtext>" if node.unit else ""
         number = f"<mrow><mn>{escape(node.number.text)}</mn>{unit}</mrow>"
         return _fenced(number) if least == _ATOM and (unit or node.number.value < 0) else number
-    if isinstance(node, (Name, Ref, Defined)):
+    if isinstance(node, (Name, Defined)):
         arguments = node.arguments if isinstance(node, Defined) else ()
         listed = _fenced("<mo>,</mo>".join(map(_mathml, arguments))) if arguments else ""
         return f"<mrow>{_identifier(node.text)}{listed}</mrow>"
@@ -109,7 +115,7 @@ def _call(node: Call) -> str:
         return f"<mrow><mo>−</mo>{_mathml(node.arguments[0], _PRODUCT)}</mrow>"
     parts = list(map(_mathml, node.arguments))
     listed = "<mo>,</mo>".join(parts)
-    if node.function in (*COMPARISONS, "and", "or", "when"):
+    if node.function in _INFIX:
         word = "if" if node.function == "when" else escape(node.function)
         return f'<mrow>{parts[0]}<mo lspace="0.4em" rspace="0.4em">{word}</mo>{parts[1]}</mrow>'
     if node.function == "cases":
