@@ -9,6 +9,7 @@ from parsers.interpret.table_rows import Head, are_aligned, head_over
 from parsers.interpret.tolerances import TABLE_BREAK_LINES
 from parsers.model.calculation import Statement, Table, TableRow
 from parsers.model.document import Cell
+from parsers.model.numbers import Number
 from parsers.notation.fields import Field
 from parsers.support.patterns import regex
 from parsers.support.records import dataclass, replace
@@ -97,14 +98,10 @@ def _placed(fields: Sequence[Field]) -> Sequence[Field]:
 
 def _values_of(fields: Sequence[Field], added: Sequence[Statement]) -> list[tuple[Field, Statement]]:
     """Each cell that is a number, with the statement that was made of it."""
-    left = [value for value in added if value.number]
-    values = []
-    for found in fields:
-        number = found.literal.number if found.literal else None
-        at = next((at for at, value in enumerate(left) if value.number == number), None) if number else None
-        if at is not None:
-            values.append((found, left.pop(at)))
-    return values
+    left: dict[Number | None, list[Statement]] = {}
+    for value in reversed(added):
+        left.setdefault(value.number, []).append(value)
+    return [(found, same.pop()) for found in fields if found.literal and (same := left.get(found.literal.number))]
 
 
 def _hides_number(found: Field, column: Cell) -> bool:

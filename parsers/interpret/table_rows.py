@@ -101,8 +101,10 @@ def are_aligned(first: Cell, second: Cell) -> bool:
 
 
 def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
+    column = cell.column
     for head in heads:
-        if are_aligned(head.cell, cell):
+        other = head.cell.column
+        if are_aligned(head.cell, cell) if column is None or other is None else column == other:
             return head
     return None
 

@@ -97,7 +97,7 @@ def link_cells(draft: Draft) -> None:
     comparisons: list[Comparison] = []
     for statement in draft.statements:
         if (computed := statement.computed) and computed.tree:
-            tree = _linked(computed.tree, statement, cells)
+            tree = _linked(computed.tree, statement, cells, f"{(statement.place.cell or '').rpartition('!')[0]}!")
             statement.computed = replace(computed, tree=tree)
             comparisons += _comparisons(statement, tree, draft.statements) if computed.text else []
     # A row may go on to set a failure aside, as in `IF(B4=0,"N/A",E9)`.
@@ -132,17 +132,16 @@ def _row(address: str | None) -> tuple[str, str]:
     return sheet, "".join(filter(str.isdigit, cell))
 
 
-def _linked(node: Expr, user: Statement, cells: Mapping[str, Statement]) -> Expr:
+def _linked(node: Expr, user: Statement, cells: Mapping[str, Statement], own_sheet: str) -> Expr:
     if isinstance(node, Ref):
         source = cells.get(node.text)
         if not source or not source.number:
             return Name(node.text)
-        own_sheet = f"{_row(user.place.cell)[0]}!"
         symbol = source.symbol if source.form != "table" or source.row == user.row else None
         return Ref(symbol or node.text.removeprefix(own_sheet), source.index)
     if isinstance(node, Defined):
         return replace(node, target=user.index)
-    return rebuilt(node, lambda child: _linked(child, user, cells))
+    return rebuilt(node, lambda child: _linked(child, user, cells, own_sheet))
 
 
 def _comparisons(cell: Statement, tree: Expr, statements: Sequence[Statement]) -> Iterator[Comparison]:

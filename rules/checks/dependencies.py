@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 
 from parsers.model.calculation import Statement
 from parsers.model.expression import Binary, Expr, Literal, Ref, unwrapped
@@ -23,7 +24,9 @@ class Ancestry:
         self.users: dict[int, list[int]] = defaultdict(list)
         for entry in ledger:
             trials = [trial for trial in (entry.trial, *entry.trials) if trial]
-            inputs = list(dict.fromkeys(index for trial in trials for index in trial.derivation.inputs))
+            if not trials:
+                continue
+            inputs = list(dict.fromkeys(chain(*(trial.derivation.inputs for trial in trials))))
             self._inputs[entry.statement.index] = inputs
             if not self.is_repeat(entry.statement):
                 for index in inputs:

@@ -8,6 +8,7 @@ matter.
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import chain
 
 from parsers.support.patterns import regex
 from rules.checks.tolerances import SHORT_LABEL_LENGTH
@@ -55,10 +56,15 @@ class Wording:
         return self._groups[pattern]
 
     def _phrases(self, group: str) -> tuple[str, ...]:
-        phrases: list[str] = []
-        for phrase in map(str.strip, group.split("|")):
-            phrases += self._lists[phrase[1:]].split("|") if phrase.startswith("@") else [phrase]
-        return tuple(_needle(phrase) for phrase in map(str.strip, phrases) if plain(phrase).strip())
+        if "@" not in group:
+            return _needles(group)
+        phrases = map(str.strip, group.split("|"))
+        return tuple(chain(*(_needles(self._lists[p[1:]] if p.startswith("@") else p) for p in phrases)))
+
+
+@lru_cache(maxsize=4096)
+def _needles(phrases: str) -> tuple[str, ...]:
+    return tuple(_needle(phrase) for phrase in map(str.strip, phrases.split("|")) if plain(phrase).strip())
 
 
 def _needle(phrase: str) -> str:

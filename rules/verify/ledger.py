@@ -87,6 +87,8 @@ class Ledger:
         self._standards = standards
         self._tables = Survey(binder)
         self._entries: dict[int, Entry] = {}
+        self._in_order: list[Entry] = []
+        """All the entries, once all are known. Every rule goes through them."""
         self._open: set[int] = set()
         self._amounts: dict[tuple[int, Tolerance], Amount] = {}
         values = [statement for statement in calculation.statements if statement.number]
@@ -97,9 +99,15 @@ class Ledger:
 
     def __iter__(self) -> Iterator[Entry]:
         """In the document's order. A line that looks like a result and could not be read is among them."""
+        return iter(self._in_order) if self._in_order else self._judged_in_order()
+
+    def _judged_in_order(self) -> Iterator[Entry]:
+        listed = []
         for statement in self.calculation.statements:
             if (statement.number and not statement.defines_unit) or (statement.unread and statement.form == "row"):
+                listed.append(statement.index)
                 yield self[statement]
+        self._in_order = [self._entries[index] for index in listed]
 
     def __getitem__(self, statement: Statement) -> Entry:
         if statement.index not in self._entries:
@@ -213,6 +221,7 @@ class Ledger:
 
     def revise(self, entries: Iterable[Entry]) -> None:
         self._entries |= {entry.statement.index: entry for entry in entries}
+        self._in_order = []
         self._amounts.clear()
 
     def _unless_inherited(self, trial: Trial, statement: Statement) -> Trial:

@@ -3,8 +3,8 @@
     python -m tests.benchmarks.speed [PDF...] [WORKBOOK...]
 
 The first PDF is reported alone, and all of them together. Each workbook is set against loading it with openpyxl. The
-other figures use packages written here. Each time is the best of several runs, after one to warm the caches. Exits
-with 1 if a target is missed.
+other figures use packages written here, and the test suite. Each time that is set against another is the best of
+several runs, after one to warm the caches. Exits with 1 if a target is missed.
 """
 
 import io
@@ -17,6 +17,7 @@ from pathlib import Path
 
 import pypdf
 
+from tests.benchmarks.long_texts import TEXTS, longest
 from tests.packages.designs import LUG
 from tests.packages.layouts import sheet_pdf, sheet_text
 from tests.packages.model import worked
@@ -51,6 +52,7 @@ import resource, subprocess, sys
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 """
+ROOT = Path(__file__).parents[2]
 AUDIT = [sys.executable, "-c", "import sys; from auditor.cli import main; sys.exit(main())"]
 # An installed product has its code compiled, so the benchmark lets Python keep it.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
@@ -66,6 +68,13 @@ def seconds(*commands, runs=3):
             best[at] = min(best[at], time.perf_counter() - start)
             assert done.returncode in (0, 1), command
     return best
+
+
+def once(command, *codes):
+    start = time.perf_counter()
+    done = subprocess.run(list(map(str, command)), capture_output=True, env=ENVIRONMENT, cwd=ROOT, check=False)
+    assert done.returncode in codes, (command, done.stdout[-2000:], done.stderr)
+    return time.perf_counter() - start
 
 
 def python(code, *arguments):
@@ -98,14 +107,14 @@ def measurements(pdfs, workbooks, folder):
         return folder / name
 
     if pdfs:
-        yield *against_extraction(Path(pdfs[0]).name, pdfs[:1], 3), 0.5
+        yield *against_extraction(Path(pdfs[0]).name, pdfs[:1], 3), 0.33
     if len(pdfs) > 1:
         yield *against_extraction(f"all {len(set(pdfs))} PDFs", sorted(set(pdfs)), 1), None
     for path in workbooks:
         yield f"{Path(path).name}: audit over openpyxl", *seconds([*AUDIT, path], python(OPENPYXL, path)), 8
     yield "`--help` over a bare start", *seconds([*AUDIT, "--help"], python("pass"), runs=20), 3
     page = written("page.txt", sheet_text(worked(LUG)))
-    yield "one page of text over `import pint`", *seconds([*AUDIT, page], python("import pint"), runs=20), 2.5
+    yield "one page of text over `import pint`", *seconds([*AUDIT, page], python("import pint"), runs=20), 2
     texts = [written(f"{count}.txt", sheet_text(worked(LUG) * count)) for count in (300, 30)]
     yield "ten times the values", *seconds(*([*AUDIT, path] for path in texts), runs=1), 12
     long, short = (written(f"{pages}.pdf", long_pdf(pages)) for pages in (500, 50))
@@ -114,6 +123,14 @@ def measurements(pdfs, workbooks, folder):
         written(f"folder/{number}.pdf", long_pdf(20))
     jobs = [[*AUDIT, "--jobs", count, folder / "folder"] for count in (2, 1)]
     yield "a folder on two cores over one", *seconds(*jobs, runs=1), 1 / 1.6
+
+
+def durations(folder):
+    """Each as what is timed, its time, and the most that it may take."""
+    for name, (file, part) in TEXTS.items():
+        (folder / file).write_bytes(longest(file, part))
+        yield f"text just under the limits: {name}", once([*AUDIT, folder / file], 0, 1), 60
+    yield "the README's test command", once([sys.executable, "-m", "pytest", "-q", "-n", "auto"], 0), 120
 
 
 def main(paths):
@@ -126,6 +143,9 @@ def main(paths):
             missed |= most is not None and first / second > most
             target = f"{most:.3g}" if most else ""
             print(f"| {name} | {first:.3g} over {second:.3g} | {first / second:.2f} | {target} |", flush=True)
+        for name, taken, most in durations(Path(folder)):
+            missed |= taken > most
+            print(f"| {name} | {taken:.3g} | | {most} s |", flush=True)
         for path in [f"{folder}/500.pdf", *workbooks] if sys.platform != "win32" else ():
             peak = subprocess.run(python(PEAK, *AUDIT, path), capture_output=True, check=True).stdout
             missed |= float(peak) > 300

@@ -17,6 +17,7 @@ from parsers.support.records import dataclass
 
 _COMPARISONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "<>": "≠"}
 _RANKS = {**dict.fromkeys(_COMPARISONS, 1), "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
+_END = Token("end", "")
 _NEGATION = 6
 """Excel negates before it raises to a power."""
 
@@ -44,13 +45,11 @@ def parse(tokens: Sequence[Token]) -> Syntax | None:
 class _Parser:
     def __init__(self, tokens: Sequence[Token]) -> None:
         self.tokens, self.at = tokens, 0
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.at] if self.at < len(self.tokens) else Token("end", "")
+        self._coming = iter(tokens)
+        self.next = next(self._coming, _END)
 
     def take(self) -> Token:
-        token = self.next
+        token, self.next = self.next, next(self._coming, _END)
         self.at += 1
         return token
 

@@ -39,7 +39,12 @@ class Token(NamedTuple):
 
     @property
     def function(self) -> str:
-        return self.text.upper().removesuffix("(").removeprefix("_XLFN.").removeprefix("_XLWS.")
+        return _function_named(self.text)
+
+
+@lru_cache(maxsize=1024)
+def _function_named(text: str) -> str:
+    return text.upper().removesuffix("(").removeprefix("_XLFN.").removeprefix("_XLWS.")
 
 
 OPEN, CLOSE, SEPARATOR = Token("open", "("), Token("close", ")"), Token("separator", ",")

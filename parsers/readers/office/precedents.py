@@ -36,7 +36,9 @@ class Precedents:
             # A lookup goes along one side of its table.
             sizes = (max(t.area.height, t.area.width) if t.is_table else t.area.size for t in ranges if t.area)
             self._spend(sum(sizes), _largest_array(tokens))
-        cells = list(dict.fromkeys(key for area in areas for key in self._range(area).cells))
+            cells = list(dict.fromkeys(key for area in areas for key in self._range(area).cells))
+        else:
+            cells = [area[:3] for area in areas if area[1:3] in self._book.sheets[area.sheet].cells]
         self._spend(len(cells) - sum(token.area.size for token in ranges if token.area and not token.is_table), 0)
         return cells
 
@@ -85,7 +87,11 @@ class Precedents:
         joins = joins_in(tokens)
         lengths = [len(token.text) for token in tokens if token.kind in ("text", "array")]
         for token in tokens:
-            if token.area:
+            if token.area and token.area.size == 1:
+                # An empty cell adds nothing.
+                sheet, row, column = key = token.area[:3]
+                lengths.append(length_at(key) if (row, column) in self._book.sheets[sheet].cells else 0)
+            elif token.area:
                 found = self._range(token.area)
                 own = [length_at(key) for key in found.cells]
                 lengths.append(sum(own, found.total) if joins and not token.is_table else max([found.longest, *own]))

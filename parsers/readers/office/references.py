@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, islice
 
 from parsers.readers.office import functions
 from parsers.readers.office.addresses import LAST_COLUMN, LAST_ROW, Area, Key, area_of
@@ -26,6 +26,7 @@ from parsers.readers.office.tolerances import FORMULA_TERMS, NAME_DEPTH
 from parsers.support import limits
 
 _TOO_LONG = "is longer or more deeply nested than the limit"
+_NESTING = {"function": 1, "open": 1, "close": -1}
 _OF_PLACES = ("INDIRECT", "SUBTOTAL", "ANCHORARRAY")
 """The functions whose cells depend on more than their arguments' addresses."""
 
@@ -196,14 +197,21 @@ def _checked(source: Iterator[Token]) -> list[Token]:
     """The tokens, if they are within the limits and their brackets pair. Names can multiply them without end."""
     tokens: list[Token] = []
     depth = 0
-    for token in source:
+    after_area = has_intersection = False
+    for token in islice(source, limits.CELL_FORMULA_TOKENS):
         tokens.append(token)
-        depth += (token.kind in ("function", "open")) - (token.kind == "close")
-        if len(tokens) > limits.CELL_FORMULA_TOKENS or depth > limits.CELL_FORMULA_DEPTH:
+        if (kind := token.kind) == "area":
+            after_area, has_intersection = True, has_intersection or after_area
+            continue
+        after_area = False
+        depth += _NESTING.get(kind, 0)
+        if depth > limits.CELL_FORMULA_DEPTH:
             raise UnsupportedError(_TOO_LONG)
-        if depth < (token.kind == "separator"):
+        if depth < (kind == "separator"):
             raise UnsupportedError("could not be parsed")
-    if depth or not tokens or any(first.area and second.area for first, second in pairwise(tokens)):
+    if next(source, None):
+        raise UnsupportedError(_TOO_LONG)
+    if depth or not tokens or has_intersection:
         raise UnsupportedError("could not be parsed")
     return tokens
 

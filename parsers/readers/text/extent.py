@@ -22,15 +22,17 @@ def refuse_long_markup(size: int) -> None:
         raise ReadError(f"the text is longer than the limit of {limits.MARKUP_SIZE // limits.MEGABYTE} MB; split it")
 
 
-def refuse_long_content(document: Document) -> None:
+def extent_of(document: Document) -> list[tuple[int, int, str]]:
+    """How many of each thing it shows, the limit on them, and their name."""
     text = "\n".join(cell.text for block in document.blocks for cell in block.cells)
-    if len(text) < min(limits.TEXT_CHARACTERS, limits.TEXT_CELLS, limits.TEXT_TERMS):
-        return
-    _at_most(len(text), limits.TEXT_CHARACTERS, "characters")
-    _at_most(sum(map(bool, re.split("[\t\n]", text))), limits.TEXT_CELLS, "lines and cells")
-    _at_most(len(_TERM.findall(text)), limits.TEXT_TERMS, "numbers and signs")
+    return [
+        (len(text), limits.TEXT_CHARACTERS, "characters"),
+        (sum(map(bool, re.split("[\t\n]", text))), limits.TEXT_CELLS, "lines and cells"),
+        (len(_TERM.findall(text)), limits.TEXT_TERMS, "numbers and signs"),
+    ]
 
 
-def _at_most(count: int, limit: int, things: str) -> None:
-    if count > limit:
-        raise ReadError(f"the text has {count:,} {things}, and the limit is {limit:,}; split it")
+def refuse_long_content(document: Document) -> None:
+    for count, limit, things in extent_of(document):
+        if count > limit:
+            raise ReadError(f"the text has {count:,} {things}, and the limit is {limit:,}; split it")

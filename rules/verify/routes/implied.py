@@ -104,7 +104,7 @@ def _governing(statement: Statement) -> list[Derivation]:
 def _in_row(statement: Statement) -> list[Derivation]:
     """A column of factors beside columns of allowable and applied values, and the like."""
     role = role_of(statement)
-    beside = [cell for cell in statement.row if cell is not statement and cell.head]
+    beside = [cell for cell in statement.row if cell is not statement and cell.head] if role else []
     if not role or not beside:
         return []
     pairs: list[tuple[str, Statement, Statement]] = []
