@@ -111,7 +111,7 @@ def build_parser() -> argparse.ArgumentParser:
         help=f"opens locked PDFs (or set {PASSWORD_VARIABLE}, which other users cannot see)",
     )
     add("--stdin-name", metavar="NAME", default="stdin", help="file name for standard input, such as lug.md")
-    add("-j", "--jobs", type=_count, metavar="N", help="files to audit at once (default: one for each core)")
+    add("-j", "--jobs", type=_count, metavar="N", help="processes to use at once (default: one for each core)")
 
     add = parser.add_argument_group("checking").add_argument
     add("--select", type=_names, action="extend", metavar="RULES", help="only these rules or families, comma-separated")

@@ -1,26 +1,19 @@
 """Several jobs at once, each worker in a process of its own so that a crash costs one file."""
 
-import gc
-import multiprocessing
-import os
-import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import chdir, suppress
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import cast
 
+from auditor.cli.workers import start_worker
 from auditor.model.report import Unreadable
 from auditor.run.jobs import Job, Outcome, run_job
 
 Work = Callable[[Job], Outcome]
 _MOST_WORKERS_ON_WINDOWS = 61
 """Windows waits on at most 64 handles at once, and Python keeps some for itself."""
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def usable_workers(wanted: int, platform: str) -> int:
@@ -70,26 +63,11 @@ def _size(job: Job) -> int:
 
 
 def _start(work: Work, processes: dict[Connection, BaseProcess]) -> Connection:
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe()
-    process = context.Process(target=_serve, args=(theirs, work, os.getcwd()), daemon=True)
-    # Ctrl-C is the parent's to handle. A worker inherits this, and so stays quiet even while it starts up.
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        # A new interpreter imports from its current folder until it is given our path, so it starts in Python's own.
-        with chdir(os.path.dirname(sys.executable)):
-            process.start()
-    finally:
-        signal.signal(signal.SIGINT, handler)
-    theirs.close()
-    processes[ours] = process
-    return ours
+    pipe, process = start_worker(_serve, work)
+    processes[pipe] = process
+    return pipe
 
 
-def _serve(pipe: Connection, work: Work, folder: str) -> None:
-    os.chdir(folder)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(1_000_000)
-    with suppress(EOFError, BrokenPipeError):
-        while True:
-            pipe.send(work(pipe.recv()))
+def _serve(pipe: Connection, work: Work) -> None:
+    while True:
+        pipe.send(work(pipe.recv()))

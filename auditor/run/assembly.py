@@ -7,6 +7,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor.model import report
 from auditor.run.evidence import evidence_of
@@ -24,6 +25,9 @@ from rules.findings.phrasing import is_printed_as, last_of_working, working
 from rules.findings.rule import Finding
 from rules.verify.ledger import Entry, Ledger
 
+if TYPE_CHECKING:
+    from parsers.readers.pdf.reader import PagesAhead
+
 # pydantic keeps a set of the fields given beside each model. These are frozen, so thousands can share one.
 _LOCATION_FIELDS, _VALUE_FIELDS = set(report.Location.model_fields), set(report.Value.model_fields)
 
@@ -37,11 +41,12 @@ def audit_bytes(
     packs: Sequence[Path] = (),
     assume: Sequence[str] = (),
     progress: Callable[[str], None] | None = None,
+    ahead: "PagesAhead | None" = None,
 ) -> report.DocumentReport:
     """With every finding, worst first. Raises ReadError, or SettingsError for an assumption that does not fit."""
     if progress:
         progress("reading the file")
-    document = read(data, name, password=password, progress=progress)
+    document = read(data, name, password=password, progress=progress, ahead=ahead)
     calculation, pages = interpret(document, progress), document.pages
     # A long document's memory is wanted for the judging.
     del document

@@ -1,10 +1,12 @@
 """A job: one file, with all that is needed to audit it in this process or another."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import field
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from auditor.config import waivers
 from auditor.config.settings import Settings, find_settings, load_settings
@@ -16,7 +18,12 @@ from parsers.support.errors import ReadError
 from parsers.support.progress import Progress
 from parsers.support.records import dataclass
 
+if TYPE_CHECKING:
+    from parsers.readers.pdf.reader import PagesAhead
+
 Outcome = DocumentReport | Unreadable
+Sharing = Callable[[bytes, str | None], "AbstractContextManager[PagesAhead | None]"]
+"""Given a file and its password, has other processes read its pages for as long as the context lasts."""
 
 
 class Refused(Unreadable):
@@ -84,14 +91,15 @@ def _earlier(source: Source, previous: Path | None) -> Source | None:
     return file_source(previous) if previous else None
 
 
-def run_job(job: Job, progress: Progress | None = None) -> Outcome:
+def run_job(job: Job, progress: Progress | None = None, sharing: Sharing | None = None) -> Outcome:
     try:
-        document = apply_policy(_audit(job.source, job, progress), job.settings, job.waivers, lambda: _lines(job))
+        audited = _audit(job.source, job, progress, sharing)
+        document = apply_policy(audited, job.settings, job.waivers, lambda: _lines(job))
         comparison = None
         if job.previous:
             from auditor.run.revisions import compare
 
-            comparison = compare(apply_policy(_audit(job.previous, job, progress), job.settings), document)
+            comparison = compare(apply_policy(_audit(job.previous, job, progress, sharing), job.settings), document)
     except UnreadableFileError as error:
         return Unreadable(path=error.path, reason=error.reason)
     except SettingsError as error:
@@ -100,21 +108,24 @@ def run_job(job: Job, progress: Progress | None = None) -> Outcome:
     return document.model_copy(update={"settings": settings, "previous": comparison})
 
 
-def _audit(source: Source, job: Job, progress: Progress | None) -> DocumentReport:
+def _audit(source: Source, job: Job, progress: Progress | None, sharing: Sharing | None) -> DocumentReport:
     data = source.read()
-    from auditor.run.assembly import audit_bytes
-
     settings = job.settings
     try:
-        return audit_bytes(
-            data,
-            source.name,
-            password=job.password,
-            standards=settings.standards,
-            packs=settings.packs,
-            assume=job.assume if source is job.source else (),
-            progress=progress,
-        )
+        # The other processes start first, and read while this one imports.
+        with sharing(data, job.password) if sharing else nullcontext() as ahead:
+            from auditor.run.assembly import audit_bytes
+
+            return audit_bytes(
+                data,
+                source.name,
+                ahead=ahead,
+                password=job.password,
+                standards=settings.standards,
+                packs=settings.packs,
+                assume=job.assume if source is job.source else (),
+                progress=progress,
+            )
     except SettingsError:
         raise
     except ReadError as error:

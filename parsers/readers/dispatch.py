@@ -3,10 +3,14 @@
 import re
 from collections.abc import Callable
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
 from parsers.model.document import Document
 from parsers.support import limits
 from parsers.support.errors import ReadError
+
+if TYPE_CHECKING:
+    from parsers.readers.pdf.reader import PagesAhead
 
 SUFFIXES = frozenset(
     (
@@ -39,7 +43,12 @@ _NOTEBOOK = re.compile(rb'\W*\{\s*"cells"\s*:')
 
 
 def read(
-    data: bytes, name: str, *, password: str | None = None, progress: Callable[[str], None] | None = None
+    data: bytes,
+    name: str,
+    *,
+    password: str | None = None,
+    progress: Callable[[str], None] | None = None,
+    ahead: "PagesAhead | None" = None,
 ) -> Document:
     """Read a file, whose name may be `-`. Content decides before the suffix does. Raises `ReadError`."""
     if not data:
@@ -50,7 +59,7 @@ def read(
     if data.lstrip().startswith(b"%PDF-") or (suffix in (".pdf", "") and b"%PDF-" in data[:_PDF_HEADER_REACH]):
         from parsers.readers.pdf.reader import read_pdf
 
-        return read_pdf(data, password=password, progress=progress)
+        return read_pdf(data, password=password, progress=progress, ahead=ahead)
     try:
         return _read_unpaged(data, suffix)
     except RecursionError:

@@ -92,9 +92,9 @@ def long_pdf(pages):
 
 
 def against_extraction(name, paths, runs):
-    audit, plumber, floor = seconds(
-        [*AUDIT, "--jobs", "1", *paths], python(PLUMBER, *paths), python(FLOOR, *paths), runs=runs
-    )
+    """One document may use every core. Several are audited one after another, as pdfplumber reads them."""
+    jobs = ["--jobs", "1"] if len(paths) > 1 else []
+    audit, plumber, floor = seconds([*AUDIT, *jobs, *paths], python(PLUMBER, *paths), python(FLOOR, *paths), runs=runs)
     return f"{name}: audit over pdfplumber (the floor is {floor / plumber:.2f})", audit, plumber
 
 

@@ -1,6 +1,6 @@
 """A PDF file into a document."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -16,11 +16,20 @@ from parsers.support.errors import ReadError
 if TYPE_CHECKING:
     from parsers.readers.pdf.ocr.tesseract import Engine
 
+PagesAhead = Callable[[int, bool], Page | None]
+"""Gives a page if another process has read it, by its number and whether the document is typed up to it."""
+
 _DAMAGED = "pages may be lost, because the PDF is damaged; those that could be recovered were read"
 _OUTLINED = "text or mathematics that is drawn as outlines is unchecked"
 
 
-def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[str], None] | None = None) -> Document:
+def read_pdf(
+    data: bytes,
+    *,
+    password: str | None = None,
+    progress: Callable[[str], None] | None = None,
+    ahead: PagesAhead | None = None,
+) -> Document:
     """Reads every page that can be read. `progress` is told of slow work, a line at a time."""
     pages: list[Page] = []
     gaps: list[Gap] = []
@@ -42,8 +51,9 @@ def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[st
             if progress and count > 1:
                 progress(f"reading page {number} of {count}")
             try:
-                pages.append(read_page(source, number, partial(announced_engine, number), typed))
-                typed = typed or (bool(pages[-1].rows) and not pages[-1].recognised)
+                ready = ahead(number, typed) if ahead else None
+                pages.append(ready or read_page(source, number, partial(announced_engine, number), typed))
+                typed = typed or _is_typed(pages[-1])
             except Exception as error:  # One bad page must not cost the others.
                 cause = str(error) if isinstance(error, ReadError) else f"{type(error).__name__}: {error}"
                 gaps.append(Gap("failure", f"the page could not be read: {cause}", Place(number)))
@@ -57,6 +67,19 @@ def read_pdf(data: bytes, *, password: str | None = None, progress: Callable[[st
         ]
         gaps += [Gap("picture", _OUTLINED, place(box, page)) for box in page.outlined]
     return Document(make_blocks(pages), tuple(sorted(gaps, key=lambda gap: gap.place.page or 0)), count)
+
+
+def pages_from_the_end(data: bytes, password: str | None, skip: int, stride: int) -> Iterator[tuple[Page, bool]]:
+    """Every so many pages, each with whether the document was taken to be typed in reading it."""
+    with open_pdf(data, password) as source:
+        typed, engine = False, cache(_find_engine)
+        for number in range(min(len(source), limits.PDF_PAGES) - skip, 1, -stride):
+            yield (page := read_page(source, number, engine, typed)), typed
+            typed = typed or _is_typed(page)
+
+
+def _is_typed(page: Page) -> bool:
+    return bool(page.rows) and not page.recognised
 
 
 def _find_engine() -> "Engine | None":

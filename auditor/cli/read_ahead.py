@@ -1,0 +1,65 @@
+"""Other cores read a long PDF from its end, while this process starts up and reads it from its beginning.
+
+This process never waits for them: a page that has not come, it reads itself. So a worker that dies costs only time.
+"""
+
+import pickle
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from threading import Thread
+from typing import TYPE_CHECKING
+
+from auditor.cli.workers import start_worker
+
+if TYPE_CHECKING:
+    from parsers.readers.pdf.page import Page
+    from parsers.readers.pdf.reader import PagesAhead
+
+
+@contextmanager
+def reading_ahead(data: bytes, password: str | None, workers: int) -> "Iterator[PagesAhead]":
+    arrived: dict[tuple[int, bool], bytes] = {}
+    started: list[tuple[Connection, BaseProcess, Thread]] = []
+    reached = 0
+
+    def collect(pipe: Connection, process: BaseProcess) -> None:
+        with suppress(EOFError, OSError):
+            pipe.send((data, password))
+            while (which := pipe.recv())[0] > reached:
+                arrived[which] = pipe.recv_bytes()
+            # It has come to pages that are read already.
+            process.terminate()
+
+    def page_of(number: int, typed: bool) -> "Page | None":
+        nonlocal reached
+        page = arrived.pop((number, typed), None)
+        reached = number
+        return pickle.loads(page) if page else None
+
+    try:
+        # Signals can be set only in the main thread, and a system may refuse a new process.
+        with suppress(OSError, ValueError):
+            for turn in range(workers):
+                pipe, process = start_worker(_serve, turn, workers)
+                (thread := Thread(target=collect, args=(pipe, process), daemon=True)).start()
+                started.append((pipe, process, thread))
+        yield page_of
+    finally:
+        for pipe, process, thread in started:
+            process.terminate()
+            process.join()
+            thread.join()
+            pipe.close()
+
+
+def _serve(pipe: Connection, turn: int, workers: int) -> None:
+    data, password = pipe.recv()
+    from parsers.readers.pdf.reader import pages_from_the_end
+
+    # Whatever is wrong with the file, the main process meets it too, and reports it.
+    with suppress(Exception):
+        for page, typed in pages_from_the_end(data, password, turn, workers):
+            pipe.send((page.number, typed))
+            pipe.send_bytes(pickle.dumps(page))
