@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from parsers.model.calculation import Passage
+from parsers.model.units import FORCE
 from rules.context.stated_amounts import sentences
+from rules.context.stated_case import called
+from rules.context.surroundings import line_of, whole_text
 from rules.findings.review import Review
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
@@ -28,7 +31,12 @@ class StatedFactor(NamedTuple):
 
 def stated_factors(review: Review) -> list[StatedFactor]:
     """Ask for them with `review.once`."""
-    return [factor for text, passage in sentences(review.calculation.passages) for factor in _in(text, passage)]
+    texts = list(sentences(review.calculation.passages))
+    # A result may be called by the factor that it holds: "Weight with 10 % contingency".
+    labelled = (value for value in review.calculation.statements if value.formulas and value.kind == FORCE)
+    texts += [(called(value), line) for value in labelled if (line := line_of(value))]
+    found = [factor for text, passage in texts for factor in _in(text, passage)]
+    return found if found and WORDS.says(whole_text(review.calculation), "stated.lifts") else []
 
 
 def _in(sentence: str, passage: Passage) -> Iterator[StatedFactor]:

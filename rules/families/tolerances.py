@@ -247,3 +247,5 @@ MIN_STRAYS = 3
 """Formulas with numbers of no known origin that any package may have."""
 STRAY_SHARE = 0.2
 """Of the formulas in numbers alone: more than this with such numbers are the author's habit."""
+MAX_ALLOWANCE = 0.45
+"""A smaller factor gives what is added to a load, and a larger one below 1 what is left of a rating."""

@@ -28,6 +28,7 @@ _SIZE = regex(
     r"|(?P<plain>[0-9]{1,3}(?:\.[0-9]+)?))"
     r"[ \t-]?(?P<unit>mm\b|in\b|inch|[\"″”]))"
 )
+_PART_END = re.compile(r"; |\. (?=[A-Z][a-z])| (?:and|with|on|through|from|for|into|to(?! [A-Z]{2})) ")
 
 
 class Size(NamedTuple):
@@ -126,13 +127,15 @@ def _has_own_rating(line: Passage, value: Statement, application: Application) -
 
 def _rows(line: Passage, catalogue: Catalogue, wording: Wording) -> list[tuple[str, float]]:
     """The rows that a line names, by size or by word, each with its size in metres."""
-    sizes = list(sizes_in(line.text, wording, catalogue.not_size))
+    # In "1 in slings with 17 t shackles", the size is the slings'.
+    text = " ; ".join(part for part in _PART_END.split(line.text) if wording.fits(catalogue.item, plain(part)))
+    sizes = list(sizes_in(text, wording, catalogue.not_size))
     if catalogue.formula:
         return [size for size in sizes if size.text.endswith("mm")]
     found = []
     for row in catalogue.cells:
         nominal = next(sizes_in(row, wording), None)
-        if not nominal and plain(row) in plain(line.text):
+        if not nominal and plain(row) in plain(text):
             found.append((row, 0.0))
         elif nominal and any(_is_same(size, nominal) for size in sizes):
             found.append((row, nominal.metres))

@@ -1,10 +1,9 @@
-"""A factor on the load, or an item of it, is declared and reaches no check.
+"""A factor on the load is declared and reaches no check.
 
-That is a dynamic, impact, skew, consequence or contingency factor, a reduction for a sling's hitch or bend, or the
-weight of a hook block or rigging that the gross load leaves out, or a sling angle that no tension is worked from.
-A factor counts as applied if its symbol or its number
-is in any formula, or if a value without working may hold it. One that gives only a factored load is reported if the
-checks go on with the load as it was.
+That is a dynamic, impact, skew, consequence or contingency factor, a reduction for a sling's hitch or bend, or a sling
+angle that no tension is worked from. A factor counts as applied if its symbol or its number is in any formula, or if a
+value without working may hold it. One that gives only a factored load is reported if the checks go on with the load
+as it was.
 
 Faulty:
 
@@ -32,11 +31,12 @@ from parsers.model.units import FORCE, NONE
 from rules.checks.dependencies import is_pure
 from rules.context.stated_case import called, described, label_of
 from rules.context.stated_factors import stated_factors
-from rules.context.surroundings import in_si, is_typed
-from rules.context.tracing import addends, leaves, traces
+from rules.context.surroundings import in_si, is_typed, whole_text
+from rules.context.tracing import leaves, traces
 from rules.context.usage import Usage, forms_of
 from rules.evidence.inferences import Inferred
 from rules.families.tolerances import (
+    MAX_ALLOWANCE,
     MAX_CLAIMS,
     MAX_COMPARED,
     MAX_DECLARED_FACTOR,
@@ -53,6 +53,8 @@ from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 @rule("consistency.load-factor-unused", Severity.ERROR)
 def load_factor_unused(review: Review) -> Iterator[Finding]:
     values = [value for value in review.calculation.statements if value.value and value.form != "table"]
+    if not any(value.kind == FORCE for value in values):
+        return
     declared = [value for value in values if _is_factor(value, review)][:MAX_CLAIMS]
     seen: set[tuple[frozenset[str], float | None]] = set()
     for factor in declared:
@@ -69,7 +71,6 @@ def load_factor_unused(review: Review) -> Iterator[Finding]:
             yield from _left_behind(factor, review)
     yield from _only_in_words(review)
     yield from _unused_angle(values, review)
-    yield from _left_off_the_hook(values, review)
 
 
 def _is_factor(value: Statement, review: Review) -> bool:
@@ -82,6 +83,9 @@ def _is_factor(value: Statement, review: Review) -> bool:
 
 def _is_excused(factor: Statement, kind: frozenset[str], review: Review) -> bool:
     """Whether the package says that the factor is in some figure already, or is not to be applied."""
+    if kind == {"contingency"} and not WORDS.says(whole_text(review.calculation), "stated.lifts"):
+        # It may be one on the cost.
+        return True
     if WORDS.says(described(factor).replace(factor.symbol or "\n", ""), "declared.excused"):
         return True
     sentences = (part for p in review.calculation.passages if "=" not in p.text for part in p.text.split(". "))
@@ -98,7 +102,8 @@ def _never_applied(factor: Statement, declared: Sequence[Statement], review: Rev
     yield Finding(
         f"{factor.name} is declared as {factor.printed}, and no calculation applies it: {outcome}.",
         factor,
-        guesses=_may_be_hidden(_products(forms_of(factor)[:2], others), factor.index, declared, review),
+        guesses=_may_be_hidden(_products(forms_of(factor)[:2], others), factor.index, declared, review)
+        + (() if is_typed(factor, review.ledger) else Inferred.OTHER_USE.of()),
     )
 
 
@@ -110,25 +115,49 @@ def _products(sizes: Sequence[float], others: Sequence[float]) -> list[float]:
 
 def _may_be_hidden(ratios: Sequence[float], position: int, declared: Sequence[Statement], review: Review) -> Guesses:
     """In a value whose working is not shown, or could not be followed. The factor is declared at `position`."""
-    entries = [entry for entry in review.ledger if entry.statement.value and entry.statement not in declared]
-    loads = [in_si(entry.statement) or 0 for entry in entries if entry.statement.kind == FORCE][:MAX_COMPARED]
-    for entry in entries:
-        value = entry.statement
+    values = [value for value in review.calculation.statements if value.value and value not in declared]
+    forces = [value for value in values if value.kind == FORCE][:MAX_COMPARED]
+    for value in values:
+        entry = review.ledger[value]
+        numbers = [
+            node.number.value for formula in value.formulas for node in walk(formula) if isinstance(node, Literal)
+        ]
+        is_in_product = value.kind == FORCE and any(
+            isclose(number, ratio, rel_tol=STALE_SLACK) for number in numbers for ratio in ratios[1:]
+        )
+        if is_in_product or (WORDS.named(value.head, "factors") and value.form == "table"):
+            return Inferred.UNSHOWN_USE.of(value.name)
         if entry.status in ("verified", "mismatch") and not entry.tried("implied", "standard"):
             continue
+        is_later = value.index > position
         if value.kind == FORCE:
-            size, is_later = in_si(value) or 0, value.index > position
             is_unfollowed = is_later and bool(value.formulas or value.unread) and entry.status == "unchecked"
-            is_factored = WORDS.says(called(value), "declared.factored") and value.form != "table"
-            is_factored = is_factored and not WORDS.says(called(value), "forces.ratings")
-            is_multiple = any(isclose(size, load * r, rel_tol=STALE_SLACK / 2) for load in loads for r in ratios)
-            if is_unfollowed or is_factored or (is_later and is_multiple):
+            is_factored = (
+                not _is_rating(value) and WORDS.says(called(value), "declared.factored") and value.form != "table"
+            )
+            if is_unfollowed or is_factored or (is_later and _is_multiple(value, forces, ratios)):
                 return Inferred.UNSHOWN_USE.of(value.name)
         is_combined = not value.unit and "factor" in label_of(value).lower()
-        if is_combined and any(isclose(value.value or 0, r, rel_tol=STALE_SLACK) for r in ratios[1:]):
+        if is_combined and any(isclose(value.value or 0, ratio, rel_tol=STALE_SLACK) for ratio in ratios[1:]):
             return Inferred.UNSHOWN_USE.of(value.name)
     unread = [gap for gap in review.calculation.gaps if gap.kind != "note"]
     return Inferred.UNREAD_USE.of() if unread else ()
+
+
+def _is_rating(value: Statement) -> bool:
+    return WORDS.says(called(value), "forces.ratings")
+
+
+def _is_multiple(value: Statement, forces: Sequence[Statement], ratios: Sequence[float]) -> bool:
+    """Whether it is an earlier force times one of the ratios. A rating is only reduced, and a load only raised."""
+    assert value.number and value.unit
+    size, step = in_si(value) or 0, value.number.step * value.unit.size
+    return any(
+        isclose(size, (in_si(force) or 0) * ratio, rel_tol=STALE_SLACK / 4, abs_tol=min(step / 2, size * STALE_SLACK))
+        for force in forces
+        for ratio in ratios
+        if force.index < value.index and (ratio < MAX_ALLOWANCE or (ratio < 1) == _is_rating(value))
+    )
 
 
 def _only_in_words(review: Review) -> Iterator[Finding]:
@@ -140,7 +169,12 @@ def _only_in_words(review: Review) -> Iterator[Finding]:
     numbers |= {
         leaf.number.value for v in statements for f in v.formulas for leaf in walk(f) if isinstance(leaf, Literal)
     }
-    named = {kind for value in statements if value.form != "prose" for kind in WORDS.named(called(value), "factors")}
+    named = {
+        kind
+        for value in statements
+        if value.form != "prose" and is_pure(value)
+        for kind in WORDS.named(called(value), "factors")
+    }
     for factor in {factor.kind: factor for factor in stated if factor.kind not in named}.values():
         sizes = [other.size for other in stated if other.kind == factor.kind]
         ratios = _products(sizes, [other.size for other in stated if other.kind != factor.kind])
@@ -196,26 +230,3 @@ def _left_behind(factor: Statement, review: Review) -> Iterator[Finding]:
             related=(mention(factor), mention(factored)),
             guesses=Inferred.OTHER_USE.of(),
         )
-
-
-def _left_off_the_hook(values: Sequence[Statement], review: Review) -> Iterator[Finding]:
-    forces = [value for value in values if value.kind == FORCE and not value.restates]
-    for item in forces[:MAX_COMPARED]:
-        if not WORDS.says(label_of(item), "declared.tackle") or WORDS.says(described(item), "forces.ratings"):
-            continue
-        totals = [
-            value for value in forces if value.index > item.index and WORDS.says(label_of(value), "declared.gross")
-        ]
-        traced = review.once(traces).get(totals[-1].index) if totals else None
-        if not traced or review.once(Usage).is_used(item) or WORDS.says(described(item), "declared.excused"):
-            continue
-        total = traced.statement
-        if total.unit and total.value and (len(addends(traced.formula)) > 1 or len(leaves(traced.formula)) > 1):
-            yield Finding(
-                f"{total.name} is printed as {total.printed}, and leaves out {item.name}, {item.printed}, "
-                "which no calculation uses.",
-                total,
-                total.value + (in_si(item) or 0) / total.unit.size,
-                related=(mention(item),),
-                guesses=Inferred.DESCRIBED.of(item.name, "a part of it"),
-            )

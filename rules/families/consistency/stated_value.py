@@ -107,7 +107,7 @@ def _of_lengths(values: Sequence[Statement], prose: Sequence[tuple[str, Passage]
         value = _only([length for length in lengths if name in label_of(length).lower()])
         if not value or not label_of(value).lower().startswith(name):
             continue
-        pattern = re.compile(rf"(?i)\b{name} (?:of|is) ({AMOUNT})|(?<![\w.,-])({AMOUNT}) {name}\b")
+        pattern = re.compile(rf"(?i)\b{name} (?:of |is )?({AMOUNT})|(?<![\w.,-])({AMOUNT}) {name}\b")
         found = [(m[0], amount_in(m[1] or m[2]), passage) for text, passage in prose for m in pattern.finditer(text)]
         said = [(text, n, passage) for text, n, passage in found if n and n.unit and n.unit.kind == LENGTH]
         if said and not any(is_value_of(number, length) for _, number, _ in said for length in lengths):

@@ -34,7 +34,7 @@ from parsers.model.expression import Literal
 from parsers.model.units import FORCE, LENGTH, NONE, unit
 from parsers.notation.rendering import text_of
 from rules.context.stated_case import called, described, label_of, said_of
-from rules.context.surroundings import words_round
+from rules.context.surroundings import whole_text, words_round
 from rules.context.tracing import Factor, Product, Traced, leaves, products, traces
 from rules.evidence.inferences import Inferred
 from rules.families.tolerances import MAX_ROLE_DEPTH, NOTABLE_CORRECTION
@@ -85,7 +85,8 @@ def beam_case(review: Review) -> Iterator[Finding]:
     found = review.once(traces)
     for traced in found.values():
         result, words = traced.statement, described(traced.statement)
-        is_deflection = result.kind == LENGTH and WORDS.says(words, "beams.deflections")
+        # A length that is a load times the cube of a span, over a stiffness, is nothing else.
+        is_deflection = result.kind == LENGTH
         if (result.kind == _MOMENT or is_deflection) and not WORDS.says(words, "beams.other_results"):
             terms = [term for product in products(traced.formula) if (term := _term(product, traced))]
             yield from _of_result(traced, [term for term in terms if (term.power > 2) == is_deflection], review, found)
@@ -128,6 +129,10 @@ def _of_result(traced: Traced, terms: list[_Term], review: Review, found: Mappin
     if not said or len(said.names) != 1 or WORDS.says(words_round(result), "beams.other_loads") or not result.value:
         return
     (supports,) = said.names
+    if not said.is_local and WORDS.says(result.section.title, "beams.other_results"):
+        return
+    if supports == "cantilever" and WORDS.says(whole_text(review.calculation), "beams.balanced"):
+        return
     for term in terms:
         kind = "line" if term.load.kind == _LINE_LOAD else "point"
         case = _CASES.get((supports, kind, term.power))
@@ -136,6 +141,9 @@ def _of_result(traced: Traced, terms: list[_Term], review: Review, found: Mappin
         if not (slip := _slip(term.numbers, case)):
             continue
         wrong, coefficient = slip
+        if case.coefficient == 1 and WORDS.says(words_round(result), "beams.shared"):
+            # P L has no divisor of its own, so one that is printed may count the members.
+            continue
         expected = traced.result_with(traced.formula, {id(wrong.node): (case.coefficient / coefficient) ** wrong.power})
         if expected:
             yield Finding(
@@ -189,5 +197,7 @@ def _is_point_load(load: Statement, result: Statement, found: Mapping[int, Trace
         return False
     if any(WORDS.says(described(value), "beams.points") for value in (*sources, result)):
         return True
-    text = words_round(result)
-    return WORDS.says(text, "beams.points") and not WORDS.says(text, "beams.spread")
+    for text in (words_round(result), whole_text(found[result.index].ledger.calculation)):
+        if WORDS.says(text, "beams.points") or WORDS.says(text, "beams.spread"):
+            return not WORDS.says(text, "beams.spread")
+    return False

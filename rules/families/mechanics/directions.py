@@ -84,7 +84,10 @@ def named_direction(force: Statement) -> Direction | None:
     if (is_vertical or is_horizontal) and not WORDS.named(words, "axes") and not WORDS.says(words, "forces.ratings"):
         return None if is_vertical and is_horizontal else "vertical" if is_vertical else "horizontal"
     if WORDS.says(words, "angles.slings") and WORDS.says(words, "forces.pulls"):
-        return "along"
+        is_effect = WORDS.says(words, "forces.squeezes") or (
+            WORDS.says(words, "forces.effects") and not WORDS.says(words, "forces.tension")
+        )
+        return None if is_effect else "along"
     if "component" in words.lower() or not force.label:
         if force.key in WORDS["forces.vertical_symbols"]:
             return "vertical"

@@ -34,4 +34,6 @@ def point_of(value: Statement) -> str | None:
 
 def are_rivals(first: str, second: str) -> bool:
     """Whether two names are of different points. "A" and "left" may be one."""
-    return first != second and (len(first) == 1, first.isdigit()) == (len(second) == 1, second.isdigit())
+    if len(first) == len(second) == 1:
+        return first != second and first.isdigit() == second.isdigit()
+    return {first, second} in map(set, WORDS["levers.opposites"])

@@ -30,6 +30,7 @@ from rules.context.surroundings import in_si, values_near
 from rules.context.tracing import Traced, leaves, traces
 from rules.evidence.inferences import Inferred
 from rules.families.mechanics.directions import side_of_triangle
+from rules.families.mechanics.lever_rule import lever_rule
 from rules.families.mechanics.lift_points import point_of
 from rules.families.tolerances import NOTABLE_CORRECTION
 from rules.findings.phrasing import amount, mention
@@ -47,9 +48,11 @@ def reactions(review: Review) -> Iterator[Finding]:
         if value.kind == FORCE and value.value and not value.restates and _is_reaction(value):
             stem = re.sub(rf"(?i)\b{point_of(value)}\b", "", value.label)
             groups[id(value.section), value.case, stem].append(value)
-    for group in groups.values():
-        if len(group) == len({point_of(value) for value in group}) == 2:
-            yield from _of_pair(group[0], group[1], review)
+    pairs = [group for group in groups.values() if len(group) == len({point_of(value) for value in group}) == 2]
+    swapped = [finding.subject for finding in lever_rule.logic(review)] if pairs else []
+    for first, second in pairs:
+        if first not in swapped and second not in swapped:
+            yield from _of_pair(first, second, review)
 
 
 def _is_reaction(value: Statement) -> bool:

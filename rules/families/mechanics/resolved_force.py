@@ -60,6 +60,7 @@ _SPELLED = {
 """For an angle from the horizontal, and for one from the vertical."""
 _MENDED: Mapping[str, Mapping[_Powers, _Powers]] = {
     "along": dict.fromkeys((_SIN, _COS, _TAN, _COT, _BY_COS), _BY_SIN),
+    "along, or a rating": {_BY_COS: _BY_SIN, _COT: _BY_SIN},
     "along, from horizontal": {_BY_SIN: _BY_COS},
     # A load is often taken to act along the sling whatever it is called, so only a swap is certain.
     "vertical": {_COS: _SIN, _COT: _TAN},
@@ -136,7 +137,7 @@ def _sought(result: Statement, forces: list[Statement], lift: _Lift) -> str | No
         # A leg's tension under the rated load of the whole is often called its working load.
         return "rating" if is_of_leg and direction != "horizontal" else None
     if not direction and not WORDS.says(words, "forces.others"):
-        if lift.has_spreader and WORDS.says(words, "forces.squeezes") and not WORDS.says(words, "angles.slings"):
+        if lift.has_spreader and (WORDS.says(words, "forces.squeezes") or WORDS.says(words, "forces.axial")):
             direction = "horizontal"
         elif lift.has_slings and _is_bare_tension(result):
             direction = "along"
@@ -148,7 +149,10 @@ def _sought(result: Statement, forces: list[Statement], lift: _Lift) -> str | No
         # "Load per leg" may be the vertical share, which only the next step turns along the sling.
         is_tension = base == "along" and any(WORDS.says(called(force), "forces.tension") for force in forces)
         is_turned = base != "vertical" and any(is_resolved(force, lift.traces) for force in forces)
-        return None if is_tension or is_turned else "along"
+        # A "sling load" that is worked from a rating may be what the slings can lift.
+        is_of_rating = any(WORDS.says(called(force), "forces.ratings") for force in forces)
+        is_unclear = (is_of_rating or base == "along") and not WORDS.says(words, "forces.in_one_leg")
+        return None if is_tension or is_turned else "along, or a rating" if is_unclear else "along"
     if direction == base or (direction == "vertical" and base == "horizontal"):
         return None
     if direction == "horizontal" and base == "along" and not any(is_resolved(f, lift.traces) for f in forces):
