@@ -2,8 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
-from parsers.interpret.tolerances import CAPTION_LENGTH, CAPTION_OFFSET, CAPTION_REACH, CAPTION_TIE, LABEL_WORDS
+from parsers.interpret.tolerances import (
+    ABBREVIATION_LENGTH,
+    CAPTION_LENGTH,
+    CAPTION_OFFSET,
+    CAPTION_REACH,
+    CAPTION_TIE,
+    LABEL_WORDS,
+)
 from parsers.model.boxes import Box
 from parsers.model.calculation import Passage, Statement
 from parsers.support.patterns import regex
@@ -17,12 +25,11 @@ def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) 
     taken: set[int] = set()
     for at, passage in enumerate(passages):
         own = statements[passage.position : ends[at]]
+        if own and _ends_working(own[0], statements[max(0, passage.position - 1)]):
+            continue
         if not own or passage.kind != "line" or own[0].label or not own[0].symbol or own[0].form != "line":
             continue
         if any(other.label and other.key == own[0].key for other in own):
-            continue
-        if _ends_working(own[0], statements[max(0, passage.position - 1)]):
-            own[0].label = statements[passage.position - 1].label
             continue
         around = [
             n
@@ -42,14 +49,31 @@ def take_captions(passages: Sequence[Passage], statements: Sequence[Statement]) 
         if words.endswith(" is"):
             words = words.removeprefix("The ").removesuffix(" is")
             words = words[:1].upper() + words[1:]
-        own[0].label = words
+        own[0].label = words or (_after_reference(passages[at - 1]) if at and len(own) == 1 else "")
+    for before, result in pairwise(statements):
+        if before.label and _ends_working(result, before) and (not result.label or _is_reference(result.label)):
+            result.label, result.note = before.label, f"{result.label} {result.note}".strip()
 
 
 def _ends_working(result: Statement, before: Statement) -> bool:
     """A result in a column of outputs is named with its formula. The words below it are the next formula's."""
-    return bool(result.number and not result.formulas and before.formulas and not before.number) and (
+    return bool(result.key and result.number and not result.formulas and before.formulas and not before.number) and (
         before.key == result.key
     )
+
+
+def _is_reference(text: str) -> bool:
+    """Whether it is what a column of references holds: `4.2.3`, `App. D`, `Table 8-1`."""
+    words = words_of(text)
+    is_numbered = re.search(r"[0-9]|\b[A-Z]$", text) is not None
+    return is_numbered and all(word in REFERENCES or len(word) <= ABBREVIATION_LENGTH for word in words)
+
+
+def _after_reference(passage: Passage) -> str:
+    """The caption of a row that has only a reference beside it."""
+    reference, _, words = passage.text.partition("\t")
+    is_words = not re.search("[=≔<>≤≥\t]", words) and len(words) < CAPTION_LENGTH
+    return words if is_words and _is_reference(reference) and _is_caption(words) else ""
 
 
 def _leads_in(text: str) -> bool:

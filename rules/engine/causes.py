@@ -10,6 +10,8 @@ from rules.findings.phrasing import mention
 from rules.findings.rule import Finding, Rule
 from rules.findings.tolerances import FOLD_FROM, SAME_CORRECTION
 
+_STALE_NUMBER = "consistency.substituted-value"
+
 
 def one_for_each_value(findings: Sequence[Finding], rules: Mapping[str, Rule]) -> list[Finding]:
     on: dict[int, list[Finding]] = defaultdict(list)
@@ -21,11 +23,16 @@ def one_for_each_value(findings: Sequence[Finding], rules: Mapping[str, Rule]) -
         family = finding.rule.partition(".")[0]
         if other.rule == finding.rule:
             return False
-        if {finding.rule, family} & set(rules[other.rule].supersedes):
-            return True
         same = (
             finding.expected and other.expected and isclose(finding.expected, other.expected, rel_tol=SAME_CORRECTION)
         )
+        # Where the standard's equation only confirms the correction, the number that was put in wrongly says more.
+        if same and _STALE_NUMBER in (finding.rule, other.rule):
+            rival = finding if other.rule == _STALE_NUMBER else other
+            if rival.trial and rival.trial.derivation.kind == "standard":
+                return rival is finding
+        if {finding.rule, family} & set(rules[other.rule].supersedes):
+            return True
         is_general = finding.rule == "arithmetic.mismatch" or (
             other.rule == "labels.strength-swapped" and "arithmetic.mismatch" in rules[finding.rule].supersedes
         )

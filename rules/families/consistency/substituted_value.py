@@ -35,6 +35,8 @@ from rules.findings.rule import Finding, Severity, rule
 def substituted_value(review: Review) -> Iterator[Finding]:
     for entry in review.ledger:
         trial, statement, numeric = entry.trial, entry.statement, entry.tried("substitution")
+        if trial and trial.faulty and trial.derivation.kind == "standard":
+            trial = next((own for own in entry.decisive if own.faulty and own.derivation.kind == "formula"), trial)
         if not trial or trial.derivation.kind != "formula" or not numeric or not statement.number:
             continue
         wrong = wrong_substitutions(

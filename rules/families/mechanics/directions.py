@@ -26,6 +26,8 @@ class Slope(NamedTuple):
     """A list of `[axes]`."""
     rise: float
     """From the horizontal, in radians."""
+    step: float
+    """The worth of its last digit, in radians."""
 
     @property
     def words(self) -> str:
@@ -53,7 +55,8 @@ def slope_of(angle: Statement, calculation: Calculation, is_lift: bool) -> Slope
         return None
     (axis,) = axes
     rise = {"horizontal": size, "vertical": pi / 2 - size, "included": (pi - size) / 2}[axis]
-    return Slope(angle, axis, rise) if 0 < rise < pi / 2 else None
+    step = abs(size / angle.value) * angle.number.step if angle.number else 0
+    return Slope(angle, axis, rise, step) if step / 2 < rise < (pi - step) / 2 else None
 
 
 def _axes_in_text(angle: Statement, calculation: Calculation) -> frozenset[str]:

@@ -170,6 +170,12 @@ def _size(powers: _Powers, rise: float) -> float:
     return float(sin(rise) ** powers[0] * cos(rise) ** powers[1])
 
 
+def _may_be(size: float, powers: _Powers, slope: Slope) -> bool:
+    """The formula may have been worked with more digits of the angle than are printed."""
+    low, high = sorted(_size(powers, slope.rise + side * slope.step / 2) for side in (-1, 1))
+    return low * (1 - SAME_TRIGONOMETRY) <= size <= high * (1 + SAME_TRIGONOMETRY)
+
+
 def _with_size(traced: Traced, factor: Factor, size: float) -> float | None:
     """The result, were this factor to contribute `size`."""
     return traced.result_with(swapped(traced.formula, factor.node, Literal(exactly(size**factor.power))))
@@ -180,7 +186,7 @@ def _against_slope(traced: Traced, factor: Factor, slope: Slope, sought: str) ->
     if not used or not statement.value:
         return
     used **= factor.power
-    fitting = [p for p in _SPELLED if isclose(used, _size(p, slope.rise), rel_tol=SAME_TRIGONOMETRY)]
+    fitting = [p for p in _SPELLED if _may_be(used, p, slope)]
     if not fitting or any(powers not in _MENDED[sought] for powers in fitting):
         return
     right = _MENDED[sought][fitting[0]]
