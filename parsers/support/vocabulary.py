@@ -9,8 +9,11 @@ from parsers.support.cache import data_in
 
 _WORDS = data_in(Path(__file__).with_name("words.toml"))
 
-_MANY = 400
-"""Searches after which compiling the pattern of a whole list pays."""
+_WORD = re.compile(r"\w+")
+_NOTHING = re.compile(r"\A(?!)")
+
+_MANY = 100
+"""Searches that may find something, after which compiling the pattern of a whole list pays."""
 _FEW = 3
 """Phrases found in one text up to which a pattern of only those is compiled."""
 _LABEL = 200
@@ -82,8 +85,7 @@ class Phrases:
     """
 
     def __init__(self, phrases: Iterable[str]) -> None:
-        self._phrases = sorted(phrases, key=lambda phrase: (-len(phrase), phrase))
-        self._folded = [phrase.casefold() for phrase in self._phrases]
+        self._phrases = list(phrases)
         self._searches = 0
         self._found: dict[str, re.Match[str] | None] = {}
 
@@ -95,13 +97,23 @@ class Phrases:
     def _compiled(self) -> re.Pattern[str]:
         return re.compile(self.pattern, re.IGNORECASE)
 
+    @cached_property
+    def _by_opening(self) -> dict[str, list[tuple[str, str]]]:
+        """Each phrase and its folded form, under its first word. That of one which opens with a sign is empty."""
+        found: dict[str, list[tuple[str, str]]] = {}
+        for phrase in self._phrases:
+            word = _WORD.match(folded := phrase.casefold())
+            found.setdefault(word[0] if word else "", []).append((phrase, folded))
+        return found
+
     def _for(self, text: str) -> re.Pattern[str]:
+        folded, words = _folded_label(text) if len(text) <= _LABEL else _folded(text)
+        openings = self._by_opening
+        held = [phrase for word in openings.keys() & words for phrase, plain in openings[word] if plain in folded]
+        if not held:
+            return _NOTHING
         self._searches += 1
-        if self._searches > _MANY:
-            return self._compiled
-        folded = text.casefold()
-        held = [phrase for phrase, plain in zip(self._phrases, self._folded, strict=True) if plain in folded]
-        return self._compiled if len(held) > _FEW else _few(*held)
+        return self._compiled if len(held) > _FEW or self._searches > _MANY else _few(*sorted(held))
 
     def search(self, text: str) -> re.Match[str] | None:
         if len(text) > _LABEL:
@@ -132,7 +144,15 @@ class Phrases:
 
 @cache
 def _few(*phrases: str) -> re.Pattern[str]:
-    return re.compile(Phrases(phrases).pattern if phrases else "(?!)", re.IGNORECASE)
+    return re.compile(Phrases(phrases).pattern, re.IGNORECASE)
+
+
+def _folded(text: str) -> tuple[str, frozenset[str]]:
+    """A text without its case, and what a phrase in it may open with."""
+    return (folded := text.casefold()), frozenset(("", *_WORD.findall(folded)))
+
+
+_folded_label = lru_cache(maxsize=4096)(_folded)
 
 
 def any_of(words: Iterable[str]) -> str:
