@@ -7,7 +7,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from auditor.model import report
 from auditor.run.evidence import evidence_of
@@ -28,8 +28,24 @@ from rules.verify.ledger import Entry, Ledger
 if TYPE_CHECKING:
     from parsers.readers.pdf.reader import PagesAhead
 
-# pydantic keeps a set of the fields given beside each model. These are frozen, so thousands can share one.
-_LOCATION_FIELDS, _VALUE_FIELDS = set(report.Location.model_fields), set(report.Value.model_fields)
+M = TypeVar("M", report.Location, report.Value)
+
+
+def _maker(model: type[M]) -> Callable[..., M]:
+    """Builds a model as unpickling does, which is several times faster than `model_construct`."""
+    defaults = {name: field.default for name, field in model.model_fields.items()}
+    # pydantic keeps a set of the fields given beside each model. These are frozen, so thousands can share one.
+    state = model.model_construct(set(defaults)).__getstate__()
+
+    def made(**fields: object) -> M:
+        built = model.__new__(model)
+        built.__setstate__({**state, "__dict__": defaults | fields})
+        return built
+
+    return made
+
+
+_new_location, _new_value = _maker(report.Location), _maker(report.Value)
 
 
 def audit_bytes(
@@ -94,8 +110,7 @@ def lines_of(data: bytes, name: str, *, password: str | None = None) -> list[tup
 
 def _location(place: Place) -> report.Location:
     box = tuple(round(edge, 2) for edge in place.bbox) if place.bbox else None
-    return report.Location.model_construct(
-        _LOCATION_FIELDS,
+    return _new_location(
         page=place.page,
         bbox=box,
         line=place.line,
@@ -120,8 +135,7 @@ def _tidy(value: float | None) -> float | None:
 def _value(entry: Entry, ledger: Ledger, positions: Mapping[int, int]) -> report.Value:
     statement, trial = entry.statement, entry.trial
     formula = (trial.view.formula if trial.view else trial.derivation.formula) if trial else None
-    return report.Value.model_construct(
-        _VALUE_FIELDS,
+    return _new_value(
         symbol=statement.symbol,
         label=statement.label,
         value=_stored(statement),

@@ -159,10 +159,11 @@ class Ledger:
             return Entry(statement, "input")
 
         def best(routes: Iterable[Route]) -> list[Trial]:
-            tried = (best_trial(worth_trying(route, statement), statement, self.environment) for route in routes)
-            return [
-                in_view_of_cell(self._unless_inherited(t, statement), statement, self.environment) for t in tried if t
-            ]
+            found = []
+            for route in routes:
+                if route and (trial := best_trial(worth_trying(route, statement), statement, self.environment)):
+                    found.append(in_view_of_cell(self._unless_inherited(trial, statement), statement, self.environment))
+            return found
 
         stored = region_trial(statement, self.environment)
         printed = [stored] if stored else as_substituted(best(printed_routes(statement, self.binder)), statement)

@@ -90,16 +90,20 @@ class Recalculation:
 
     def _drop_long_texts(self) -> None:
         """Cells that each join the one before to itself would fill any memory. The engine has no limit of its own."""
-        if not any(joins_in(job.tokens) for job in self._jobs.values()):
-            return
+        waiting = [key for key, job in self._jobs.items() if joins_in(job.tokens)]
         lengths: dict[Key, int] = {}
 
         def length_at(key: Key) -> int:
             value = self._value_at(key)
             return max(lengths.get(self._anchors.get(key, key), 0), len(value) if isinstance(value, str) else 1)
 
+        # No other formula makes a text longer, so one matters only where a formula that joins uses it.
         jobs = self._jobs
-        order = {key: {self._anchors.get(p, p) for p in self._precedents[key]} & jobs.keys() for key in jobs}
+        order: dict[Key, set[Key]] = {}
+        while waiting:
+            if (key := waiting.pop()) not in order:
+                order[key] = {self._anchors.get(p, p) for p in self._precedents[key]} & jobs.keys()
+                waiting += order[key]
         for key in TopologicalSorter(order).static_order():
             if (length := self._sources.longest_text(jobs[key].tokens, length_at)) > limits.CELL_TEXT:
                 self._failures[key] = "its formula could give a longer text than the limit"

@@ -36,8 +36,8 @@ def implied_route(statement: Statement) -> Route:
 
 def _total(statement: Statement) -> list[Derivation]:
     """The total of a list of values. Those of a table are found with its rows."""
-    words = _own_words(statement)
-    if statement.form == "table" or not TOTALS.intersection(words[:2] + words[-1:]):
+    words = [] if statement.form == "table" else _own_words(statement)
+    if not TOTALS.intersection(words[:2] + words[-1:]):
         return []
     parts: list[Statement] = []
     for other in reversed([s for s in neighbours(site_of(statement)) if s.index < statement.index and s.number]):
@@ -75,9 +75,11 @@ def _call(function: str, statements: Sequence[Statement]) -> Expr:
 
 def _governing(statement: Statement) -> list[Derivation]:
     """`Choose the lowest`."""
+    if statement.form == "table" or not statement.unit:
+        return []
     text = f"{statement.label} {statement.note}"
     lowest, highest = (phrases(name).search(text) for name in ("lowest", "highest"))
-    if not (lowest or highest) or statement.form == "table" or not statement.unit:
+    if not (lowest or highest):
         return []
     vague = lowest and lowest[0].lower().startswith(("govern", "control"))
     function = "max" if highest or (vague and side_of(statement) == "demand" and "capacit" not in text) else "min"

@@ -42,7 +42,7 @@ def _sides(equation: Statement, key: str) -> tuple[Expr, Expr] | None:
     # `ΣM` names the sum that is set to nought, and is no side of the equation.
     links = [link for link in links if not (isinstance(link, Call) and link.function == "sum")]
     unknown = [link for link in links if _count(link, key) == 1 and not isinstance(unwrapped(link), Name)]
-    others = [link for link in links if not _count(link, key)]
+    others = [link for link in links if not _count(link, key)] if unknown else []
     return (unknown[-1], others[-1]) if unknown and others else None
 
 
