@@ -149,9 +149,9 @@ def add_table_row(
                 statement.formulas = (head.formula,)
                 statement.guesses += Parsed.COLUMN_HEAD.of(scope=head.text)
                 statement.guesses += Parsed.INTERRUPTED_TABLE.of() if head.interrupted else ()
-        over = next((pair for pair in column_ends if are_aligned(pair[0], found.cell)), None)
-        statement.above = over[1] if over else None
-        column_ends[:] = [*(pair for pair in column_ends if pair is not over), (found.cell, statement)]
+        over = next((at for at, pair in enumerate(column_ends) if are_aligned(pair[0], found.cell)), None)
+        statement.above = None if over is None else column_ends.pop(over)[1]
+        column_ends.append((found.cell, statement))
         if row and _is_converted(statement, row[-1]):
             statement.restates, statement.formulas = row[-1], ()
         row.append(statement)

@@ -106,6 +106,19 @@ def joins_in(tokens: Sequence[Token]) -> int:
     )
 
 
+def gives_number(tokens: Sequence[Token]) -> bool:
+    """Whether its outermost operators show that a formula gives no text. A plus may only lead one."""
+    depth, is_arithmetic = 0, False
+    for kind, text, _, _ in tokens:
+        if kind in ("function", "open", "close"):
+            depth += -1 if kind == "close" else 1
+        elif kind == "sign":
+            if text == "&":
+                return False
+            is_arithmetic = is_arithmetic or (not depth and text in "-*/^")
+    return is_arithmetic and not joins_in(tokens)
+
+
 def _largest_array(tokens: Sequence[Token]) -> int:
     """How many numbers the formula may come to hold at once: a row times a column makes a whole matrix."""
     areas = areas_in([token for token in tokens if not token.is_table])

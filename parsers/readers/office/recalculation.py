@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from graphlib import TopologicalSorter
 
 from parsers.model.document import Computed
@@ -13,7 +14,7 @@ from parsers.readers.office.data_tables import Data, data_of
 from parsers.readers.office.engine_forms import engine_form
 from parsers.readers.office.formula_copies import broken_runs
 from parsers.readers.office.formula_tokens import Token, UnsupportedError
-from parsers.readers.office.precedents import Precedents, joins_in
+from parsers.readers.office.precedents import Precedents, gives_number, joins_in
 from parsers.readers.office.references import Resolver, areas_in
 from parsers.readers.office.spreadsheet import Book, Content, Error, Value
 from parsers.readers.office.tolerances import CYCLE_CELLS
@@ -99,10 +100,12 @@ class Recalculation:
 
         # No other formula makes a text longer, so one matters only where a formula that joins uses it.
         jobs = self._jobs
+        may_be_text = cache(lambda key: not gives_number(jobs[key].tokens))
         order: dict[Key, set[Key]] = {}
         while waiting:
             if (key := waiting.pop()) not in order:
-                order[key] = {self._anchors.get(p, p) for p in self._precedents[key]} & jobs.keys()
+                used = {self._anchors.get(p, p) for p in self._precedents[key]} & jobs.keys()
+                order[key] = {other for other in used if may_be_text(other)}
                 waiting += order[key]
         for key in TopologicalSorter(order).static_order():
             if (length := self._sources.longest_text(jobs[key].tokens, length_at)) > limits.CELL_TEXT:

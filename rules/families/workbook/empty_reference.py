@@ -41,7 +41,7 @@ from rules.verify.trials import attempt
 @rule("consistency.empty-reference", Severity.ERROR, supersedes=("arithmetic.mismatch", "units"))
 def empty_reference(review: Review) -> Iterator[Finding]:
     cells, statements = review.once(cells_of), review.calculation.statements
-    runs = Counter(run for statement in cells.statements.values() for run in runs_of(statement))
+    runs = Counter(run for cell in cells.statements.values() if cell_formula(cell) for run in runs_of(cell))
     groups: dict[object, list[tuple[Statement, dict[str, bool]]]] = defaultdict(list)
     idle: dict[str, list[str]] = defaultdict(list)
     for address, statement in cells.statements.items():
