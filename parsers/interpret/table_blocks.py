@@ -39,6 +39,8 @@ class TableReader:
     sheet_heads: list[Head] = field(default_factory=list)
     """The latest heads that named a label and a value column."""
     head_rows: list[Sequence[Field]] = field(default_factory=list)
+    head_is_line: bool = False
+    """Whether the latest of those rows was a line, outside any table."""
     column_ends: list[tuple[Cell, Statement]] = field(default_factory=list)
     earlier_heads: dict[int | None, list[Head]] = field(default_factory=dict)
     grids: Grids = field(default_factory=Grids)
@@ -56,7 +58,9 @@ def enter_table(reader: TableReader, block: ClassifiedBlock) -> None:
         reader.earlier_heads[reader.table] = reader.heads
         # The top row of heads may stand clear of the table, and have been read as a line.
         is_line_of_heads = (
-            reader.table is None and not block.numbers and all(head.formula is None for head in reader.heads)
+            (reader.table is None or reader.head_is_line)
+            and not block.numbers
+            and all(head.formula is None for head in reader.heads)
         )
         above = reader.head_rows[-1:] if is_line_of_heads else []
         reader.table, reader.head_rows, reader.column_ends = block.source.table, above, []
@@ -112,6 +116,7 @@ def read_cells(reader: TableReader, block: ClassifiedBlock) -> bool:
         return True
     if _is_head_row(reader, block, rows[0][1] if rows else None, bool(roles)):
         reader.head_rows = [*reader.head_rows[1 - HEAD_ROWS :], fields] if not roles_in(fields) else [fields]
+        reader.head_is_line = block.source.kind != "row"
         reader.heads, reader.column_ends = read_heads(draft, reader.head_rows), []
         reader.sheet_heads = reader.heads if roles_in(fields) else reader.sheet_heads
         return not re.search("[=<>≤≥]", block.text) or (
@@ -146,7 +151,11 @@ def _is_head_row(reader: TableReader, block: ClassifiedBlock, value: Field | Non
     if not value or (reader.head_rows and all(found.kind in ("unit", "either", "blank") for found in fields)):
         return True
     # The first head of a table's first row may be over the names of its rows.
-    over_numbers = fields[1:] if len(fields) > 2 and not reader.heads and not re.search("[0-9]", block.text) else fields
+    is_first = (not reader.heads or reader.head_is_line) and not re.search("[0-9]", block.text)
+    over_numbers = fields[1:] if len(fields) > 2 and is_first else fields
+    # A head that is set off from its numbers has a column to itself.
+    filled = [found for found in over_numbers if block.columns.kinds.get(found.cell.column)]
+    over_numbers = filled if is_first and len(filled) > 2 else over_numbers
     if all(block.columns.usually(found.cell.column, "number") for found in over_numbers):
         return True
     if len(fields) > NARROW_ROW_CELLS and sum(role_of_head(found.text) is not None for found in fields) > 1:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from parsers.interpret.draft import Draft
 from parsers.interpret.prose_checks import check_words
@@ -17,6 +18,7 @@ from parsers.support.vocabulary import Phrases, verdict_in
 
 _ACTION = regex(r"[A-Zστ]\w?Ed|[MNPRTV]u\w?")
 _RESISTANCE = regex(r"[A-Zστ]\w{0,3}Rd|φ[MNPRTV]\w{1,2}")
+_QUESTION = regex(r"(?P<side>[^0-9]+?) ?(?P<limit>[0-9][^?]*?) ?\??")
 _RESULT = regex(r"= *([-0-9][^=\n(*×∗/+]*)(?:\n|$)")
 
 _PAIRS = (
@@ -70,6 +72,10 @@ def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head],
     if not names and verdict is None:
         # Bare numbers down a column are a table of options, or of something else than checks.
         return
+    if answered := next(_answered(draft, fields, heads, added), None):
+        where = passage.place, draft.section, len(draft.statements), passage
+        draft.comparisons.append(Comparison(*answered, *where, "columns", name))
+        return
     pairs = list(_pairs(columns))
     if len(pairs) == 1 and pairs[0][1] == "≤" and all(statement.form == "row" for statement in added):
         for found in fields:
@@ -85,6 +91,22 @@ def add_row_checks(draft: Draft, fields: Sequence[Field], heads: Sequence[Head],
             draft.comparisons.append(
                 Comparison(left, relation, right, verdict, place, draft.section, position, passage, "columns", name)
             )
+
+
+def _answered(
+    draft: Draft, fields: Sequence[Field], heads: Sequence[Head], added: Sequence[Statement]
+) -> Iterator[tuple[Expr, str, Expr, bool]]:
+    """The value, relation, limit and answer, where the head of an answer sets a limit on the cell before it."""
+    words = check_words()["questions"]
+    for before, found in pairwise(fields):
+        head, said = head_over(found.cell, heads), found.text.strip().lower()
+        answer = True if said in words["passes"] else False if said in words["fails"] else verdict_in(found.text)
+        asked = _QUESTION.fullmatch(head.text) if head and before.literal and answer is not None else None
+        limit = number_in(asked["limit"], draft.lexicon) if asked else None
+        value = next((s for s in reversed(added) if before.literal and s.number == before.literal.number), None)
+        if asked and limit and value and value.unit == limit.unit and answer is not None:
+            for relation, side in (("≤", "at_most"), ("≥", "at_least")):
+                yield from [(ref(value), relation, limit, answer)] if asked["side"].lower() in words[side] else []
 
 
 def _add_utilisation(draft: Draft, found: Field, head: Head, name: str, formula: Expr) -> None:

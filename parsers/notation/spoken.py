@@ -25,6 +25,12 @@ _REMARK = regex(
 )
 _DESCRIPTION = regex(r"^\s*[^\W\d][^:=\n]{3,60}:\s(?=.*[\w)] ?[-+*×·/] ?[\w(])")
 
+_CITED_IN_BRACES = regex(rf"(?i)(?<=\s)\{{((?:{any_of(REFERENCES)})\.? [A-Z]?[0-9][0-9a-z.-]*)[}}\]]")
+_DESCRIBED_FORMULA = regex(
+    r"=\s*[^\W\d][^:=\n]{3,60}:\s+(?=[^\W\d]\w*(?: ?[*×·] ?[\w.]+)+(?: ?[-+*×·/] ?[\w.]+)*\s*(?:[(\[][^=]*)?$)"
+)
+"""What precedes the formula of `p = Pressure on the roof: q*G*C`, which has no result on its line."""
+
 
 @cache
 def _words() -> dict[str, Any]:
@@ -56,6 +62,10 @@ def with_signs(text: str, lexicon: Lexicon) -> str:
     if "~" in text or re.search("= [a-z]", text):
         text = _pattern(rf"= ?(?:~|<about> ) ?(?={_NUMBER})").sub(_padded(lambda _: "≈"), text)
     text = _results_after_arrows(text)
+    if "{" in text:
+        text = _CITED_IN_BRACES.sub(r"[\1]", text)
+    if ":" in text:
+        text = _DESCRIBED_FORMULA.sub(_padded(lambda _: "="), text)
     if "@" in text or " at " in text:
         counted = r"(?<![\w.,])([0-9]+)(?: <pieces>| [^\W\d]+s)? (?:at|@) (" + _AMOUNT + r")(?: <each>)?(?= ?=)"
         text = _pattern(counted).sub(_padded(lambda found: f"{found[1]} × {found[2]}"), text)

@@ -20,7 +20,7 @@ from parsers.support.records import dataclass, replace
 from rules.evaluate.cell_values import branch_of, numbers_in, tree_of, value_of
 from rules.evaluate.functions import DEGREE, INVERSE, TRIGONOMETRIC
 from rules.knowledge.constants import ROUNDED_CONVERSIONS, is_cell_coefficient, may_convert
-from rules.knowledge.roles import phrases, role_of
+from rules.knowledge.roles import has_role, phrases, role_of
 from rules.verify.tolerances import (
     COEFFICIENT_RANGE,
     CONVERSION_RANGE,
@@ -93,6 +93,9 @@ class Dimensions:
         is_labelled = statement.unit and not _is_ratio_under_head(statement, found)
         if not walker.faults and statement.number and statement.unit and is_labelled and not found.typed:
             walker.compare(formula, formula, found, _of_unit(statement.unit), None)
+        is_ratio = not statement.unit and statement.form == "row" and has_role(statement, "utilisation")
+        if is_ratio and not (walker.faults or found.typed) and found.dimension != NONE:
+            walker.compare(formula, formula, found, Term(), None)
         return next(iter(walker.faults), None)
 
     def of_cell(self, statement: Statement, depth: int) -> Term:

@@ -10,7 +10,7 @@ from math import isclose
 from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses, Parsed, Step, Weight, made
 from parsers.model.expression import Expr, Literal, Name, Ref, walk
-from parsers.model.units import NONE
+from parsers.model.units import GRAVITY, NONE
 from rules.bind.substitutions import put_in
 from rules.evaluate.precision import gap, printed_range
 from rules.evaluate.tolerances import PRECISE_DIGITS, SLIGHT
@@ -172,6 +172,9 @@ def _is_round_factor(statement: Statement, trial: Trial) -> bool:
     if number.digits > 1 and trial.derivation.kind == "substitution":
         # No input was looked up, so there is less room for chance.
         factors += [10, 100]
+    if number.digits >= PRECISE_DIGITS and trial.derivation.inputs and has_its_dimension(statement, trial):
+        # A mass put in for its weight.
+        factors += [GRAVITY] if statement.kind and statement.kind[1] else []
     if trial.derivation.kind == "conversion" and statement.restates and statement.restates.unit and statement.unit:
         # The factor between the units may have been applied the wrong way round.
         source = statement.restates.unit.size / statement.unit.size

@@ -13,6 +13,7 @@ from parsers.readers.pdf.model.rows import Row, is_equation, overlap
 from parsers.support.patterns import regex
 
 _SEQUEL = ("=", "∴", "≈")
+_SYMBOL = regex(r"[^\W\d]\w{0,7}")
 _LOOSE_DEGREE = regex(r"(?<=[=·⋅×+−])\^\{(\d)\}$")
 
 
@@ -86,8 +87,11 @@ def _add_sequels(rows: list[Row], row: Row) -> None:
     rest: list[Piece] = []
     moved: Row | None = None
     above: Row | None = None
-    for cell in row.cells:
-        found = _continued(rows, cell) if cell.text.startswith(_SEQUEL) else None
+    for before, cell in pairwise([None, *row.cells]):
+        assert cell
+        # In a list of definitions with their signs aligned, each sign has its own symbol before it.
+        is_named = bool(before and _SYMBOL.fullmatch(before.text))
+        found = _continued(rows, cell) if cell.text.startswith(_SEQUEL) and not is_named else None
         # Further along a line, an equals sign continues that line, unless it stands under the start of an equation.
         is_other = found and moved and found[0] is not moved and found[0] is not above
         if found and (cell is row.cells[0] or is_other or _begins_column(*found, cell)):

@@ -228,3 +228,12 @@ def test_wrapped_labels_go_to_the_nearest_formula_and_name_its_material():
     report = audit_bytes(sheet.pdf(), "sheet.pdf")
     assert [value.label for value in report.values[:2]] == ["Yield stress, ASTM A36 plate", "Tensile strength plate"]
     assert [(found.rule, found.value, found.expected) for found in report.findings] == [("materials.strength", 46, 36)]
+
+
+def test_definitions_with_their_signs_aligned_keep_their_symbols():
+    sheet = Sheet()
+    rows = [("Span A = first bay", "Span B = second bay"), ("wA", "= q*bA", "wB", "= q*bB")]
+    for y, places, row in zip((100, 112), ((50, 300), (50, 85, 300, 335)), rows, strict=True):
+        for x, text in zip(places, row, strict=True):
+            sheet.text(x, y, text)
+    assert read_pdf(sheet.pdf()).blocks[-1].text.split() == ["wA", "=", "q*bA", "wB", "=", "q*bB"]
