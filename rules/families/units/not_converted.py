@@ -62,7 +62,8 @@ def _wrong_power(entry: Entry, review: Review) -> Iterator[Finding]:
     # Worked with its units, the formula needs no factor at all.
     expected = trial.value / prod(tens)
     decades = log10(abs(expected / (numbers[0].value or 1)))
-    if tens and round(decades) and isclose(decades, round(decades), abs_tol=DECADE_SLACK):
+    whole = round(decades)
+    if tens and whole and isclose(decades, whole, abs_tol=DECADE_SLACK):
         yield Finding(
             f"{is_printed_as(value)}, from {text_of(trial.derivation.formula)}. With its units it is "
             f"{amount(expected, value.unit, value)}: {how_far(value.value, expected)}.",
