@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from auditor.model.streams import for_console
@@ -27,7 +28,8 @@ def run_with_progress(jobs: Sequence[Job], workers: int | None) -> list[Outcome]
     """The outcomes, in the order of the jobs."""
     with _progress_bar(len(jobs)) as show:
         if len(jobs) == 1:
-            name = jobs[0].source.name
+            # A long path would push the step off the line.
+            name = PurePath(jobs[0].source.name).name
             show(name, 0)
             sharing = partial(_shared_reading, workers or core_count())
             return [run_job(jobs[0], lambda step: show(f"{name}: {step}", 0), sharing)]

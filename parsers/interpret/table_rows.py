@@ -101,12 +101,7 @@ def are_aligned(first: Cell, second: Cell) -> bool:
 
 
 def head_over(cell: Cell, heads: Sequence[Head]) -> Head | None:
-    column = cell.column
-    for head in heads:
-        other = head.cell.column
-        if are_aligned(head.cell, cell) if column is None or other is None else column == other:
-            return head
-    return None
+    return next((head for head in heads if are_aligned(head.cell, cell)), None)
 
 
 def add_table_cell(draft: Draft, found: Field, head: Head | None, number: str | None) -> Statement:
@@ -135,8 +130,10 @@ def add_table_row(
     row: list[Statement] = []
     note = "; ".join(found.text for found in fields if found.kind == "verdict")
     alone = sum(found.literal is not None for found in fields) == 1
+    by_column = {head.cell.column: head for head in reversed(heads)}
     for found in fields:
-        head = head_over(found.cell, heads) if found.literal else None
+        is_in_grid = found.cell.column is not None and None not in by_column
+        head = by_column.get(found.cell.column) if is_in_grid else head_over(found.cell, heads)
         if not found.literal or (head and head.role == "row"):
             continue
         statement = add_table_cell(draft, found, head, number)

@@ -6,11 +6,12 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 from parsers.support.cache import data_in
+from parsers.support.patterns import regex
 
 _WORDS = data_in(Path(__file__).with_name("words.toml"))
 
-_WORD = re.compile(r"\w+")
-_NOTHING = re.compile(r"\A(?!)")
+_WORD = regex(r"\w+")
+_NOTHING = regex(r"\A(?!)")
 
 _MANY = 100
 """Searches that may find something, after which compiling the pattern of a whole list pays."""

@@ -1,11 +1,11 @@
 """The factors on a load that sentences declare: "a dynamic factor of 1.3", "10 % contingency"."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from parsers.model.calculation import Passage
 from parsers.model.units import FORCE
+from parsers.support.patterns import regex
 from rules.context.stated_amounts import sentences
 from rules.context.stated_case import called
 from rules.context.surroundings import line_of, whole_text
@@ -13,10 +13,8 @@ from rules.findings.review import Review
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
 _NUMBER = r"(?<![\w.,-])([0-9]\.[0-9]{1,3}|[0-9]{1,2}(?:\.[0-9])?(?= ?%))( ?%)?(?![\w-]|\.[0-9])"
-_AFTER = re.compile(
-    rf"(?: (?:factor|allowance|\([A-Z]+\)|of|is|taken|as|equal|to))*:? \(?{_NUMBER}(?! (?:to|or|and) [0-9])"
-)
-_BEFORE = re.compile(rf"{_NUMBER} (?:weight |vertical )?$")
+_AFTER = regex(rf"(?: (?:factor|allowance|\([A-Z]+\)|of|is|taken|as|equal|to))*:? \(?{_NUMBER}(?! (?:to|or|and) [0-9])")
+_BEFORE = regex(rf"{_NUMBER} (?:weight |vertical )?$")
 
 
 class StatedFactor(NamedTuple):

@@ -28,7 +28,7 @@ _SIZE = regex(
     r"|(?P<plain>[0-9]{1,3}(?:\.[0-9]+)?))"
     r"[ \t-]?(?P<unit>mm\b|in\b|inch|[\"″”]))"
 )
-_PART_END = re.compile(r"; |\. (?=[A-Z][a-z])| (?:and|with|on|through|from|for|into|to(?! [A-Z]{2})) ")
+_PART_END = regex(r"; |\. (?=[A-Z][a-z])| (?:and|with|on|through|from|for|into|to(?! [A-Z]{2})) ")
 
 
 class Size(NamedTuple):

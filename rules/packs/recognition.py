@@ -1,6 +1,5 @@
 """Which of a pack's quantities each printed value is, by its symbol, label, unit and equation number together."""
 
-import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from parsers.model.calculation import Calculation, Passage, Section, Statement, count_up_to
 from parsers.model.names import key_of
 from parsers.model.units import NONE, Dimension, Unit, unit
+from parsers.support.patterns import regex
 from rules.bind.tolerances import SAME_NAME_WINDOW
 from rules.packs.choices import Settled, Survey
 from rules.packs.formulas import Formulas
@@ -18,11 +18,11 @@ from rules.packs.model import EDITION, Pack, Provision, Quantity
 from rules.packs.tolerances import CAPTION_LINES, RECOGNISED_LABEL_LENGTH, TOPIC_REACH, WORD_LENGTH
 from rules.packs.wording import Wording, plain
 
-_NUMBER = re.compile(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
-_CAPTION = re.compile(r"[A-Z0-9][^=\t\n]{2,50}(?<![.,;])")
-_LEAD = re.compile(r"([A-Z][a-z][^=\t\n]{3,80})(?::$|, [^\s,]+ ?=)")
-_WORD = re.compile(r"\b(?!(?i:eqn?|app|the|and|thus|then|hence|where)\b)[^\W\d_]{3}")
-_QUALIFIED = re.compile(r"(.{2,}?)[_,]?([0-9]{1,2})|(.+?)[_,.]([^\W\d_]{3,})")
+_NUMBER = regex(r"(?<![\w.-])[A-Z]?-?[0-9]+(?:[-.][0-9]+)+[a-c]?(?![\w-]|\.[0-9])")
+_CAPTION = regex(r"[A-Z0-9][^=\t\n]{2,50}(?<![.,;])")
+_LEAD = regex(r"([A-Z][a-z][^=\t\n]{3,80})(?::$|, [^\s,]+ ?=)")
+_WORD = regex(r"\b(?!(?i:eqn?|app|the|and|thus|then|hence|where)\b)[^\W\d_]{3}")
+_QUALIFIED = regex(r"(.{2,}?)[_,]?([0-9]{1,2})|(.+?)[_,.]([^\W\d_]{3,})")
 _DASHES = str.maketrans("–−‑", "---")
 
 # A symbol of two letters or more says more than a label and heading; a lone letter, less than an equation number.

@@ -18,10 +18,10 @@ Sound:
     Crane utilisation, U = G/C = 0.86 ≤ 1.0 OK
 """
 
-import re
 from collections.abc import Iterator
 
 from parsers.model.calculation import Statement
+from parsers.support.patterns import regex
 from rules.checks.check import assess, printed_amounts
 from rules.checks.dependencies import is_pure
 from rules.context.stated_amounts import sentences
@@ -34,7 +34,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
-_SHARE = re.compile(r"(?<![\w.,-])(?:([1-9][0-9]) ?(?:%|per ?cent)|(0\.[0-9]{1,2})(?![0-9]| ?[a-zA-Z]{1,3}\b(?<!of)))")
+_SHARE = regex(r"(?<![\w.,-])(?:([1-9][0-9]) ?(?:%|per ?cent)|(0\.[0-9]{1,2})(?![0-9]| ?[a-zA-Z]{1,3}\b(?<!of)))")
 
 
 @rule("consistency.stated-limit", Severity.ERROR)

@@ -24,6 +24,7 @@ from math import degrees, isclose
 
 from parsers.model.calculation import Passage, Statement
 from parsers.model.units import LENGTH
+from parsers.support.patterns import regex
 from rules.checks.dependencies import is_pure
 from rules.context.stated_amounts import AMOUNT, amount_in, in_unit_of, is_value_of, sentences
 from rules.context.stated_case import called, label_of
@@ -37,7 +38,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
-_DEGREES = re.compile(r"([0-9]+(?:\.[0-9]+)?) ?(?:°|º|deg(?:rees)?\b)")
+_DEGREES = regex(r"([0-9]+(?:\.[0-9]+)?) ?(?:°|º|deg(?:rees)?\b)")
 _RIGHT_ANGLE = 90
 
 

@@ -25,6 +25,7 @@ from parsers.model.calculation import Statement
 from parsers.model.evidence import Guesses
 from parsers.model.expression import Call, Literal, walk
 from parsers.model.units import FORCE, LENGTH, unit
+from parsers.support.patterns import regex
 from rules.context.stated_case import called
 from rules.context.surroundings import in_si, values_near
 from rules.context.tracing import Traced, leaves, traces
@@ -38,7 +39,7 @@ from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
 from rules.knowledge.word_lists import STATICS_WORDS as WORDS
 
-_ENVELOPE = re.compile(r"(?i)\b(?:max|min|worst|govern)")
+_ENVELOPE = regex(r"(?i)\b(?:max|min|worst|govern)")
 
 
 @rule("mechanics.reactions", Severity.ERROR)
