@@ -24,7 +24,7 @@ from collections.abc import Iterator
 from parsers.model.calculation import Statement
 from parsers.model.expression import Literal
 from parsers.model.units import LENGTH
-from rules.context.stated_case import called, said_of
+from rules.context.stated_case import Said, called, described, said_of
 from rules.context.surroundings import is_typed, words_round
 from rules.context.tracing import Traced, factors, traces
 from rules.evidence.inferences import Inferred
@@ -47,6 +47,9 @@ def effective_length(review: Review) -> Iterator[Finding]:
     found = [(value, factor) for value in review.calculation.statements if (factor := _factor_in(value, review))]
     for value, factor in found:
         said = said_of(value, "ends", review.calculation)
+        if not said.names and WORDS.named(words_round(value), "supports") == {"cantilever"}:
+            # The word alone may be of a boom that the column carries.
+            said = Said(frozenset(["free"]), is_local=WORDS.says(described(value), "supports.cantilever"))
         if len(said.names) != 1 or WORDS.says(words_round(value), "columns.others") or not value.value:
             continue
         least, ends = _LEAST[next(iter(said.names))]

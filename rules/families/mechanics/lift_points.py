@@ -13,7 +13,7 @@ _SUBSCRIPT = regex(r"[A-Za-z][_,.]?([A-D1-4])")
 @cache
 def _named() -> re.Pattern[str]:
     return re.compile(
-        rf"\b(?i:{WORDS.alternation('levers.points')})s?(?: (?i:no\.?|#))? ?#?\b([A-D]|[1-4])(?!\w|[.,/][0-9])"
+        rf"\b(?i:{WORDS.alternation('levers.points')})s?(?: (?i:no\.?|#))? ?#?\b([A-D]|[1-4])(?!\w|[.,/]\w|\. G| of G)"
         rf"|\b(?:LP|P)([1-4])\b|\b((?i:{WORDS.alternation('levers.sides')}))\b"
     )
 

@@ -85,12 +85,14 @@ class _Lift(NamedTuple):
 
 @rule("mechanics.resolved-force", Severity.ERROR, supersedes=("rigging.angle-factor",))
 def resolved_force(review: Review) -> Iterator[Finding]:
-    if not any(is_angle(value) or side_of_triangle(value) == "along" for value in review.calculation.statements):
+    if not any(
+        is_angle(v) or _is_angle_factor(v) or side_of_triangle(v) == "along" for v in review.calculation.statements
+    ):
         return
     text = whole_text(review.calculation)
     lift = _Lift(review, review.once(traces), WORDS.says(text, "angles.lifting"), WORDS.says(text, "forces.spreaders"))
     for traced in lift.traces.values():
-        if traced.statement.kind != FORCE and not WORDS.says(called(traced.statement), "angles.factors"):
+        if traced.statement.kind != FORCE and not _is_angle_factor(traced.statement):
             continue
         terms = list(products(traced.formula))
         turned = [term for term in terms if any(map(_is_trigonometric, term))]
@@ -100,6 +102,7 @@ def resolved_force(review: Review) -> Iterator[Finding]:
             yield from _by_angle(traced, turned[0], lift)
         elif len(terms) == 1 and not calls:
             yield from _by_lengths(traced, terms[0])
+            yield from _by_factor(traced, terms[0])
 
 
 def _is_trigonometric(factor: Factor) -> bool:
@@ -256,5 +259,34 @@ def _by_lengths(traced: Traced, term: Product) -> Iterator[Finding]:
             related=tuple(mention(side) for _, side in sides),
             cause="The ratio is upside down.",
             guesses=traced.guesses(*(side for _, side in sides)),
+            is_explained=True,
+        )
+
+
+def _is_angle_factor(value: Statement) -> bool:
+    return not value.unit and WORDS.says(called(value), "angles.factors")
+
+
+def _by_factor(traced: Traced, term: Product) -> Iterator[Finding]:
+    """The factor for an angle is tabulated both ways up: below 1 for a rating, and above 1 for a load."""
+    statement = traced.statement
+    found = [(factor, value) for factor in term if (value := traced.source(factor.node, _is_angle_factor))]
+    forces = [force for factor in term if (force := traced.source(factor.node, lambda value: value.kind == FORCE))]
+    if len(found) != 1 or named_direction(statement) != "along" or not statement.value:
+        return
+    if any(WORDS.says(called(force), "forces.ratings") for force in (statement, *forces)):
+        return
+    factor, value = found[0]
+    used = (value.value or 1) ** factor.power
+    expected = _with_size(traced, factor, 1 / used) if 0 < used < 1 - NOTABLE_CORRECTION else None
+    if expected and WORDS.says(called(statement), "forces.in_one_leg"):
+        yield Finding(
+            f"{is_printed_as(statement)}, from {text_of(traced.formula)}. {value.name} makes it less than the load "
+            f"that the leg lifts. The other way up, it gives {amount(expected, statement.unit, statement)}.",
+            statement,
+            expected,
+            unsafe=True,
+            related=(mention(value),),
+            guesses=traced.guesses(value),
             is_explained=True,
         )
