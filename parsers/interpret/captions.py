@@ -65,7 +65,7 @@ def _ends_working(result: Statement, before: Statement) -> bool:
 def _is_reference(text: str) -> bool:
     """Whether it is what a column of references holds: `4.2.3`, `App. D`, `Table 8-1`."""
     words = words_of(text)
-    is_numbered = re.search(r"[0-9]|\b[A-Z]$", text) is not None
+    is_numbered = re.search(r"[0-9]|\b[A-Z]$", text) is not None and not re.search("[=≔<>≤≥]", text)
     return is_numbered and all(word in REFERENCES or len(word) <= ABBREVIATION_LENGTH for word in words)
 
 
