@@ -3,7 +3,9 @@
 This process never waits for them: a page that has not come, it reads itself. So a worker that dies costs only time.
 """
 
+import os
 import pickle
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
@@ -16,6 +18,8 @@ from auditor.cli.workers import start_worker
 if TYPE_CHECKING:
     from parsers.readers.pdf.page import Page
     from parsers.readers.pdf.reader import PagesAhead
+
+_NICENESS = 5
 
 
 @contextmanager
@@ -55,6 +59,9 @@ def reading_ahead(data: bytes, password: str | None, workers: int) -> "Iterator[
 
 
 def _serve(pipe: Connection, turn: int, workers: int) -> None:
+    if sys.platform != "win32":
+        # Where no core is idle, the main process does the work sooner alone.
+        os.nice(_NICENESS)
     data, password = pipe.recv()
     from parsers.readers.pdf.reader import pages_from_the_end
 
