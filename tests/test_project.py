@@ -77,3 +77,11 @@ def test_the_readme_shows_what_its_example_prints(capsys, monkeypatch):
     assert main(["fixtures/faulty/lug.pdf"]) == 1
     assert shown.startswith("critical")
     assert shown in capsys.readouterr().out
+
+
+def test_no_pattern_has_a_possessive_group():
+    """Before 3.11.5, which Debian 12 does not have, Python matches those wrongly."""
+    sources = [path for package in ("auditor", "parsers", "rules") for path in (ROOT / package).rglob("*.py")]
+    possessive = re.compile(r"(?<!\\)\)(?:[*+?]|\{+[0-9][^ ]*?\})\+")
+    assert possessive.search("(?:ab)*+") and possessive.search("(?:ab){1,9}+") and sources
+    assert [path.name for path in sources if possessive.search(path.read_text(encoding="utf-8"))] == []

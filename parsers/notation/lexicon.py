@@ -28,6 +28,8 @@ _DEFINITION = (
     rf"(?: ?\((?P<parameters> ?(?>{NAME})(?: ?[,;] ?(?>{NAME}))* ?)\))?[ \t]*(?P<sign>:=|≔|=)"
 )
 _AFTER_OPERAND = regex(r"(?:[-+*/·⋅×∗=^−(]|[0-9] ?)[ ]?$")
+_OPERAND = regex(r"(?<=[0-9A-Za-z)] )([A-Za-z]{3,4})(?:/[(0-9]|[*²]| [×·] )")
+"""A short word that stands before an operator, as Exx does in `0.6 Exx/(1.2 N)`, and so is no word."""
 _PERMITTED = regex(r"(?:[<>≤≥] ?|(?=\[[στ]))(?P<name>\[[^\W\d](?:_\{?\w{1,6}\}?)?\]) ?= ?[0-9]")
 """Russian and Chinese practice writes the permitted value of σ as [σ]."""
 _COMMA_PART = r",(?:[^\W\d_²³¹⁰-⁹][^\W_²³¹⁰-⁹]{0,5}|[0-9]{1,2}(?![0-9]|[.,][0-9]))(?![^\W⁰²³])⁰?"
@@ -80,9 +82,10 @@ def lexicon_of(text: str) -> Lexicon:
     lexicon.worksheet = len(re.findall(":=|≔", text)) >= 2
     lexicon.x_multiplies = re.search(r"[0-9)]\s+[xX]\s+[0-9(]", text) is not None
     lexicon.spaces_marks = len(_SPACED_MARK.findall(text)) >= HABIT
+    operands = frozenset(_OPERAND.findall(text))
     for line in text.split("\n"):
         if "=" in line or "≔" in line:
-            _collect_definitions(_collect_subscripted(line, lexicon), lexicon)
+            _collect_definitions(_collect_subscripted(line, lexicon), operands, lexicon)
         if "]" in line:
             lexicon.symbols.update(key_of(found["name"]) for found in _PERMITTED.finditer(line))
     own = units_by_habit(text, lambda: len(_METRIC.findall(text)) > len(_CUSTOMARY.findall(text)))
@@ -126,7 +129,7 @@ def _collect_subscripted(line: str, lexicon: Lexicon) -> str:
     return line
 
 
-def _collect_definitions(line: str, lexicon: Lexicon) -> None:
+def _collect_definitions(line: str, operands: frozenset[str], lexicon: Lexicon) -> None:
     for match in re.finditer(_DEFINITION, line):
         name, before = match["name"], line[max(0, match.start() - SPACED_SIGN_LENGTH) : match.start()]
         if (_AFTER_OPERAND.search(before) and not before.endswith(" - ")) or _is_unit(name, line[: match.start()]):
@@ -155,6 +158,7 @@ def _collect_definitions(line: str, lexicon: Lexicon) -> None:
             or (len(name) == 2 and name.istitle())
             or (len(name) == 2 and name.isupper() and not ends_a_label and not VERDICT.fullmatch(name))
             or name == "IF"
+            or (name in operands and name.lower() not in PROSE and not spelled(name))
             or not (ends_a_label or name.lower() in PROSE - PROSE_SYMBOLS)
         ):
             lexicon.symbols.add(name_key(name))

@@ -28,6 +28,8 @@ from parsers.support.vocabulary import (
 _Found = tuple[Number, int, Unit | None, int]
 """A number and where it ends, then its unit and where that ends."""
 
+_NEXT_FACTOR = regex(r" ([^\W\d_x]\w{0,3})(?= = |\))")
+_IN_PRODUCT = regex(r"[×·*(] ?[0-9.]+$")
 _BEFORE_UNIT = regex(r"[^\S\n]*(?P<dot>[·⋅∙*] ?)?")
 _FEET = regex(r"([0-9]{1,4}) ?(?:['′’]|ft\.?(?= ?-? ?[0-9]))(?: ?[-–] ?| ?)(?=[0-9¼½¾])")
 _COUNT_OF = regex(
@@ -237,6 +239,10 @@ def _unit_after(text: str, end: int, lexicon: Lexicon) -> tuple[Unit | None, int
     after = text[found[1] : found[1] + SPACED_SIGN_LENGTH]
     is_function = found[0].text.lower() in FUNCTIONS or found[0].text in lexicon.functions
     if is_function and after.lstrip(" ")[:1] in ("(", "[", "{") and start > end:
+        return None, end
+    following = _NEXT_FACTOR.match(text, found[1]) if len(found[0].text) == 1 else None
+    if following and all(map(lexicon.is_symbol, (found[0].text, following[1]))) and _IN_PRODUCT.search(text, 0, end):
+        # In `2 × 0.707 s w = …`, both letters are factors.
         return None, end
     apart = "\t" in text[end:start]
     if apart and (after.lstrip(" \t")[:1] in ("=", "≔", ":", "(") and text[start:].split()[0] in lexicon.symbols):

@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from enum import Enum
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -60,7 +61,9 @@ def _kept(name: str, source: bytes, work: Callable[[], T]) -> T:
         if _is_private(os.fstat(stored.fileno())) and stamped == stamp(content):
             return cast(T, _Unpickler(io.BytesIO(content)).load())
     result = work()
-    content = pickle.dumps(result)
+    buffer = io.BytesIO()
+    _Pickler(buffer).dump(result)
+    content = buffer.getvalue()
     # Another process or thread may be reading, so the file appears whole or not at all.
     draft = file.with_suffix(f".{os.getpid()}.{threading.get_ident()}")
     with suppress(OSError):
@@ -71,6 +74,12 @@ def _kept(name: str, source: bytes, work: Callable[[], T]) -> T:
         finally:
             draft.unlink(missing_ok=True)
     return result
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        # Early releases of Python 3.11 pickle a member of an enumeration as a call of `getattr`.
+        return (type(value), (value.value,)) if isinstance(value, Enum) else NotImplemented
 
 
 class _Unpickler(pickle.Unpickler):

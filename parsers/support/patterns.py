@@ -1,4 +1,7 @@
-"""Regular expressions that are compiled on first use. A short document needs few of them, and each takes a while."""
+"""Regular expressions that are compiled on first use. A short document needs few of them, and each takes a while.
+
+Write `(?>(?:ab)*)` for a group that gives nothing back: before Python 3.11.5, a possessive group matches wrongly.
+"""
 
 import re
 from typing import Any, cast

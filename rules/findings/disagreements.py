@@ -49,7 +49,10 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
 def _upheld(statement: Statement, trial: Trial, ledger: Ledger) -> Trial | None:
     """The standard's own equation, if that gives the value which its printed working does not."""
     others = ledger[statement].decisive if trial.derivation.kind in ("formula", "substitution") else ()
-    return next((t for t in others if t.derivation.kind == "standard" and t.agrees and not t.is_tentative), None)
+    own = set(trial.derivation.inputs)
+    agreeing = (t for t in others if t.derivation.kind == "standard" and t.agrees and not t.is_tentative)
+    # With one input exchanged for another it is another case of the standard, such as the shank for the thread.
+    return next((t for t in agreeing if own <= set(t.derivation.inputs) or own >= set(t.derivation.inputs)), None)
 
 
 def _cause(statement: Statement, trial: Trial, ledger: Ledger) -> str | None:

@@ -76,8 +76,6 @@ MIN_STRIP_WIDTH = 0.3
 """In metres: the shortest unit of length in which a strip is one unit wide."""
 UNITS_GIVEN_SHARE = 0.7
 """Of the values that have a dimension: if more print a unit, one without is a pure number."""
-REDEFINITION_WINDOW = 8
-"""Lines above a formula in which a sentence may give a symbol another value."""
 
 # Limits on work and on length.
 

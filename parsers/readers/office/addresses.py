@@ -12,10 +12,10 @@ from parsers.support.patterns import regex
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
-STRING = r'"(?:[^"]|"")*+"'
-QUOTED = r"'(?:[^']|'')*+'"
+STRING = r'"(?>(?:[^"]|"")*)"'
+QUOTED = r"'(?>(?:[^']|'')*)'"
 """The name of a sheet."""
-BRACKETED = r"\[(?:[^\[\]']|'.|\[(?:[^\[\]']|'.)*+\])*+\]"
+BRACKETED = r"\[(?>(?:[^\[\]']|'.|\[(?>(?:[^\[\]']|'.)*)\])*)\]"
 """A part of a table, or another workbook. An apostrophe escapes the character after it."""
 
 Position = tuple[int, int]

@@ -14,11 +14,11 @@ from parsers.support.records import dataclass
 
 _TOKEN = regex(
     rf"""(?P<space>\s+)|(?P<sign><[=>]|>=|[-+*/^&=<>%])|(?P<open>\()|(?P<close>\))|(?P<separator>,)
-    |(?P<text>{STRING})|(?P<array>\{{(?:{STRING}|[^"}}])*+\}})
+    |(?P<text>{STRING})|(?P<array>\{{(?>(?:{STRING}|[^"}}])*)\}})
     |(?P<error>\#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|VALUE!))
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?![\w.:!]))
     |(?P<function>[\w.]++\()
-    |(?P<reference>(?:[^\s"'\[\](){{}},;+\-*/^&=<>%]|{QUOTED}|{BRACKETED})++)
+    |(?P<reference>(?>(?:[^\s"'\[\](){{}},;+\-*/^&=<>%]|{QUOTED}|{BRACKETED})+))
     |(?P<stray>.)""",
     re.VERBOSE | re.DOTALL,
 )

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 from parsers.support.patterns import regex
 
 _PIECE = regex(
-    r'"(?:[^"]|"")*+"|\[(?P<reference>(?:\'(?:[^\']|\'\')*+\'|[^\[\]\'])*+)\]|(?P<function>[\w.]++)\(|[;|{}]'
+    r'"(?>(?:[^"]|"")*)"|\[(?P<reference>(?>(?:\'(?>(?:[^\']|\'\')*)\'|[^\[\]\'])*))\]|(?P<function>[\w.]++)\(|[;|{}]'
 )
-_CORNER = regex(r"\$?(?P<sheet>'(?:[^']|'')*+'|[^.:'#]*+)\.(?P<cell>\$?[A-Z]*+\$?[0-9]*+)")
+_CORNER = regex(r"\$?(?P<sheet>'(?>(?:[^']|'')*)'|[^.:'#]*+)\.(?P<cell>\$?[A-Z]*+\$?[0-9]*+)")
 _PREFIX = regex(r"^(?:COM\.MICROSOFT|LEGACY)\.")
 _MOST_DECIMALS = 30
 

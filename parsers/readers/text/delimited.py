@@ -16,8 +16,8 @@ from parsers.support.errors import ReadError
 from parsers.support.patterns import regex
 
 _DECLARATION = regex(r'"?sep=([;,|:\t])"?\n')
-_QUOTED = regex(r'(?:^|(?<=[\t;,|]))"(?:[^"]|"")*+"(?=[\t;,|]|$)', re.M)
-_QUOTED_BETWEEN_TABS = regex(r'(?:^|\t)"(?:[^"\t]|"")++"(?:\t|$)', re.M)
+_QUOTED = regex(r'(?:^|(?<=[\t;,|]))"(?>(?:[^"]|"")*)"(?=[\t;,|]|$)', re.M)
+_QUOTED_BETWEEN_TABS = regex(r'(?:^|\t)"(?>(?:[^"\t]|"")+)"(?:\t|$)', re.M)
 
 
 def read_delimited(source: str) -> Document:

@@ -8,13 +8,13 @@ from parsers.support.patterns import regex
 _ENVIRONMENTS = "|".join(sorted(commands.words("tex", "equation_environments")))
 _SPAN = regex(
     r"(?P<skipped><!--.*?(?:-->|\Z)|<(?P<raw>script|style|pre|code)[\s>].*?(?:</(?P=raw)>|\Z)"
-    rf"|<(?P<math>math)\b[^<>]*+>(?P<tagged>(?:[^<]|<(?![a-z/][\w:]*[\s>]))*+)</math>|{markup.TAG}|\\[\\$])"
+    rf"|<(?P<math>math)\b[^<>]*+>(?P<tagged>(?>(?:[^<]|<(?![a-z/][\w:]*[\s>]))*))</math>|{markup.TAG}|\\[\\$])"
     r"|\{(?:\{[<%]|%) ?(?:ka|la)?(?:tex|math)\b[^{}\n]*\}\}?"
-    r"(?P<template>(?:[^{]|\{(?!\{[<%]|%))++)\{(?:\{[<%]|%)[^{}\n]*\}\}?"
-    r"|\$\$(?P<dollars>(?:[^$\\]|\\.|\$(?!\$))++)\$\$"
-    r"|\$(?P<dollar>(?:[^$\\\t]|\\.)++)\$"
-    r"|\\\[(?P<square>(?:[^\\]|\\[^\[\]])++)\\\]"
-    r"|\\\((?P<round>(?:[^\\]|\\[^()])++)\\\)"
+    r"(?P<template>(?>(?:[^{]|\{(?!\{[<%]|%))+))\{(?:\{[<%]|%)[^{}\n]*\}\}?"
+    r"|\$\$(?P<dollars>(?>(?:[^$\\]|\\.|\$(?!\$))+))\$\$"
+    r"|\$(?P<dollar>(?>(?:[^$\\\t]|\\.)+))\$"
+    r"|\\\[(?P<square>(?>(?:[^\\]|\\[^\[\]])+))\\\]"
+    r"|\\\((?P<round>(?>(?:[^\\]|\\[^()])+))\\\)"
     rf"|(?P<whole>\\begin\{{(?P<kind>(?:{_ENVIRONMENTS})\*?)\}}(?:(?!\\begin\{{(?P=kind)\}}).)*?\\end\{{(?P=kind)\}})",
     re.S,
 )

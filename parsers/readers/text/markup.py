@@ -16,7 +16,7 @@ FORMULA = "tex-formula"
 BLOCKS = commands.words("html", "blocks")
 PICTURES = commands.words("html", "pictures")
 UNPRINTED = commands.words("html", "unprinted")
-TAG = r"""<(?P<closing>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<attributes>(?:\s(?:[^<>"']++|"[^"]*+"|'[^'<]*+')*+)?)/?>"""
+TAG = r"""<(?P<closing>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<attributes>(?:\s(?>(?:[^<>"']++|"[^"]*+"|'[^'<]*+')*))?)/?>"""
 
 _VOID = commands.words("html", "void")
 _KNOWN = BLOCKS | PICTURES | UNPRINTED | commands.words("html", "inline") | commands.words("html", "mathml")

@@ -21,7 +21,6 @@ Sound:
 
 from collections.abc import Iterator
 
-from parsers.support.records import replace
 from rules.findings.disagreements import disagreement
 from rules.findings.review import Review
 from rules.findings.rule import Finding, Severity, rule
@@ -39,10 +38,4 @@ def mismatch(review: Review) -> Iterator[Finding]:
         source = trial.derivation.source or (
             "its numbers" if trial.derivation.kind == "substitution" else "its formula"
         )
-        finding = disagreement(entry.statement, trial, review.ledger, source)
-        if standard := [other for other in entry.tried("standard") if other.agrees]:
-            message = f"{finding.message} It is right by {standard[0].derivation.source}: the formula is misprinted."
-            finding = replace(
-                finding, message=message, severity=Severity.WARNING, effect="None on the results.", cause=None
-            )
-        yield finding
+        yield disagreement(entry.statement, trial, review.ledger, source)

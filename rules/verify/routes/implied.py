@@ -52,7 +52,13 @@ def _total(statement: Statement) -> list[Derivation]:
     share = (statement.value or 0) / (total or 1)
     plausible = 1 / TOTAL_FACTOR < share < TOTAL_FACTOR or _is_decimal_shift(statement.value or 0, total)
     is_list = words in (["total"], ["sum"]) and len(parts) > 2 and parts[-1].index == statement.index - len(parts)
-    sure = is_list and all(part.unit for part in parts) and not subtotals and plausible
+    sure = (
+        is_list
+        and len({part.kind for part in parts}) == 1
+        and all(part.unit for part in parts)
+        and not subtotals
+        and plausible
+    )
     guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_TERMS).of()
     spans = [parts[:count] for count in range(len(parts), 1, -1)][:MAX_TOTAL_SPANS]
     return [
