@@ -48,11 +48,16 @@ def disagreement(statement: Statement, trial: Trial, ledger: Ledger, source: str
 
 def _upheld(statement: Statement, trial: Trial, ledger: Ledger) -> Trial | None:
     """The standard's own equation, if that gives the value which its printed working does not."""
+
+    def is_other_case(standard: Trial) -> bool:
+        """A misprint puts one symbol for its like. The shank's diameter for the thread's area is no misprint."""
+        own, its = set(trial.derivation.inputs), set(standard.derivation.inputs)
+        lost, gained = ({ledger.calculation.statements[at].kind for at in only} for only in (own - its, its - own))
+        return bool(lost and gained) and lost.isdisjoint(gained)
+
     others = ledger[statement].decisive if trial.derivation.kind in ("formula", "substitution") else ()
-    own = set(trial.derivation.inputs)
     agreeing = (t for t in others if t.derivation.kind == "standard" and t.agrees and not t.is_tentative)
-    # With one input exchanged for another it is another case of the standard, such as the shank for the thread.
-    return next((t for t in agreeing if own <= set(t.derivation.inputs) or own >= set(t.derivation.inputs)), None)
+    return next((standard for standard in agreeing if not is_other_case(standard)), None)
 
 
 def _cause(statement: Statement, trial: Trial, ledger: Ledger) -> str | None:
