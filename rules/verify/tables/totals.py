@@ -84,6 +84,10 @@ class Totals:
         row, above = self.printed[at], self.printed[at - 1]
         if row.is_ruled and not (above.is_ruled and at > 2):
             return True
+        below = self.printed[at + 1] if at + 1 < len(self.printed) else None
+        if below and not below.label and below.cells.keys() == row.cells.keys():
+            # It is the first of several rows alike, as where a shorter table beside this one has ended.
+            return False
         is_sparse = len(row.cells) < len(above.cells) and set(row.cells) <= set(above.cells)
         return not row.label and (is_sparse or bool(above.label and self.printed[at - 2].label))
 
