@@ -12,11 +12,15 @@ from parsers.model.units import convertible, spelled
 from parsers.notation.formula_spans import FormulaSpans
 from parsers.notation.tokens import Token
 from parsers.support.patterns import regex
-from parsers.support.vocabulary import CONVERTED, RESTATING_LABELS, UNIT_SYSTEMS, any_of, words_of
+from parsers.support.vocabulary import CONVERTED, RESTATING_LABELS, SAME_AS, UNIT_SYSTEMS, any_of, words_of
 
 _UNIT_SYSTEM = any_of(UNIT_SYSTEMS)
 _FROM_TO = regex(r"\b([A-Za-z]{1,8})\.? ?(?: to |→|->) ?([A-Za-z]{1,8})\b")
-_BETWEEN = regex(r" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?| / | or |\t")
+_BETWEEN = regex(
+    rf" ?(?P<open>[(\[]) ?(?:[≈~=] ?|approx\.? |about |or )?| / | or |\t|,? (?P<said>{any_of(SAME_AS)}),? "
+)
+MAY_CONVERT = regex(rf"[0-9] ?[^\s0-9]+[0-9]?[.,]? ?(?:[(\[/]|or |{any_of(SAME_AS)})[^0-9]{{0,9}}[0-9]")
+"""A quick test of a line."""
 
 
 def add_bracketed_conversions(draft: Draft, line: Line, spans: FormulaSpans, since: int) -> None:
@@ -28,7 +32,11 @@ def add_bracketed_conversions(draft: Draft, line: Line, spans: FormulaSpans, sin
         if not (between and one and other and convertible(one, other)):
             continue
         closed = between["open"] and line.text[second.end :].lstrip(" .")[:1] in (")", "]")
-        if closed or (not between["open"] and one.customary != other.customary and between[0] != "\t"):
+        if (
+            closed
+            or (between["said"] and not one.same_as(other))
+            or (not between["open"] and one.customary != other.customary and between[0] != "\t")
+        ):
             original, converted = (_statement_of(draft, line, token, since) for token in (first, second))
             if not converted.formulas:
                 converted.restates, converted.label = original, converted.label or original.label

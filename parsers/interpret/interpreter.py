@@ -19,7 +19,7 @@ from parsers.interpret.blocks import (
     roles_in,
     sheet_rows,
 )
-from parsers.interpret.conversions import add_bracketed_conversions, link_converted_rows
+from parsers.interpret.conversions import MAY_CONVERT, add_bracketed_conversions, link_converted_rows
 from parsers.interpret.draft import UNRANKED, Draft
 from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
@@ -174,7 +174,7 @@ def _read(reader: _Reader, group: Sequence[ClassifiedBlock]) -> None:
         add_table_row(draft, block.fields[cut:], reader.heads, block.number, reader.column_ends)
     elif len(group) > 1 or is_arithmetic(block) or not read_cells(reader, block):
         _read_line(reader, line, block)
-    if re.search(r"[0-9] ?[^\s0-9]+\.? ?(?:[(\[/]|or )[^0-9]{0,9}[0-9]", line.text):
+    if MAY_CONVERT.search(line.text):
         add_bracketed_conversions(draft, line, draft.spans(line), before)
     add_adopted(draft, line, before)
     added = draft.statements[before:]

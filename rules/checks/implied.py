@@ -7,6 +7,7 @@ from parsers.model.evidence import Guesses
 from parsers.model.expression import Binary, Literal
 from parsers.model.numbers import exactly
 from parsers.model.units import NONE
+from parsers.support.records import replace
 from parsers.support.vocabulary import verdict_in
 from rules.bind.symbols import neighbours, site_of
 from rules.checks.check import Check, assess, printed_amounts
@@ -84,7 +85,7 @@ def paired_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check
     for value in values:
         if value.index in judged or ancestry.is_repeat(value):
             continue
-        if check := chosen_size(value, ancestry):
+        if check := chosen_size(value, ancestry) or _against_next(value, ancestry, judged):
             yield check
         elif value.unit and _is_last_demand(value, ancestry):
             check = _against_limit(value, allowables, ancestry, judged)
@@ -94,6 +95,17 @@ def paired_checks(ancestry: Ancestry, judged: Collection[int]) -> Iterator[Check
                     continue
             if check:
                 yield check
+
+
+def _against_next(demand: Statement, ancestry: Ancestry, judged: Collection[int]) -> Check | None:
+    """A result, and straight after it a line that is called only its limit and gives a verdict."""
+    limit = next(iter(ancestry.statements[demand.index + 1 : demand.index + 2]), None)
+    if not limit or limit.index in judged or limit.section is not demand.section or not limit.unit or not limit.number:
+        return None
+    stated = verdict_in(limit.note) if limit.verdict is None else limit.verdict
+    is_limit = limit.label.lower().strip(" .:") in TERMS["checks.bare_limits"]
+    check = _check(demand, limit, True) if is_limit and stated is not None and demand.formulas else None
+    return check and replace(check, stated=stated)
 
 
 def _fails(check: Check, ancestry: Ancestry) -> bool:

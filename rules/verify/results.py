@@ -6,6 +6,7 @@ from parsers.model.calculation import Calculation, Statement
 from parsers.model.document import Gap
 from parsers.model.expression import Defined, names_in, walk
 from parsers.model.units import NONE
+from parsers.support.patterns import regex
 from parsers.support.vocabulary import CHOICES, words_of
 from rules.bind.symbols import Symbols, is_display
 from rules.knowledge.roles import is_given, phrases, role_of
@@ -13,6 +14,8 @@ from rules.verify.derivation import Trial
 from rules.verify.tolerances import BORROWED_FORMULA_REACH, CALCULATED_DIGITS, SOLVED_REACH
 
 _NO_FORMULA = "no formula is printed for it"
+_WORKING_IN_LABEL = regex(r"\([^()]*(?:% of [^\W\d]|[^\W\d]{3} [+×/] [^\W\d]{3})[^()]*\)$")
+"""`Contingency (10 % of total)`."""
 
 
 def why_a_result(statement: Statement, symbols: Symbols) -> str | None:
@@ -70,6 +73,8 @@ def _looks_worked_out(statement: Statement) -> bool:
         return True
     if statement.form == "prose" or not number.value:
         return False
+    if statement.form == "row" and _WORKING_IN_LABEL.search(statement.label):
+        return True
     return phrases("worked_out").search(statement.label) is not None
 
 
