@@ -25,7 +25,8 @@ from parsers.interpret.leftovers import note_fragments
 from parsers.interpret.lines import Line, line_of
 from parsers.interpret.naming import settle_names
 from parsers.interpret.prose_checks import add_prose_checks
-from parsers.interpret.sheet_rows import beside, is_of_other_symbols, read_note, sort_row
+from parsers.interpret.row_notes import beside, is_of_other_symbols, read_note
+from parsers.interpret.sheet_rows import sort_row
 from parsers.interpret.statements import add_chain
 from parsers.interpret.subscripts import join_subscripts
 from parsers.interpret.table_blocks import TableReader, enter_table, expire_heads, read_cells, worked_cells
