@@ -103,7 +103,10 @@ def attempt(derivation: Derivation, statement: Statement, environment: Environme
     for view in views:
         if size := views.last and views.last.size.scaled(view.factor):
             tried.append(Trial(derivation, "agrees", view, size, "whole" if statement.rounded else "exact"))
-            if size.overlaps(target) and size.high - size.low <= 2 * WIDEST * abs(size.value):
+            # Among several bindings that are each a guess, one will come near by chance.
+            is_picked = derivation.is_tentative and not derivation.is_likeliest
+            is_sharp = size.high - size.low <= 2 * WIDEST * abs(size.value)
+            if size.overlaps(target) and is_sharp and not (is_picked and _gap(tried[-1], statement) > SLIGHT):
                 return tried[-1]
     coarse = None
     for trial in _allowing_more(tried, statement, environment, target):

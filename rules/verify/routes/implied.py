@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from parsers.model.calculation import Statement, ref
-from parsers.model.expression import Binary, Call, Expr, Literal
+from parsers.model.expression import Binary, Call, Expr, Literal, Ref
 from parsers.model.names import NAME, key_of
 from parsers.model.numbers import Number
 from parsers.model.units import FORCE, LENGTH, NONE
@@ -171,7 +171,7 @@ def _ratios(
     # Whatever was meant, no factor can be better than the highest strength over the lowest stress.
     claimed = (statement.value or 0) if is_factor else 1 / (statement.value or 1)
     low, high = IMPOSSIBLE_FACTOR
-    guesses = () if low * best < claimed < high * best else Inferred.UNPRINTED_FORMULA.of()
+    is_impossible = low * best < claimed < high * best
     for demand in demands[:2]:
         for capacity in sorted(capacities[:MAX_CAPACITIES], key=size, reverse=True):
             strengths: list[Expr] = [ref(capacity)]
@@ -179,4 +179,7 @@ def _ratios(
                 strengths.append(Binary("*", _IN_SHEAR, ref(capacity)))
             for strength in strengths:
                 formula = Binary("/", strength, ref(demand)) if is_factor else Binary("/", ref(demand), strength)
+                # The package's other factors show whether it works them out in this way.
+                habit = is_factor, capacity.key, demand.key, isinstance(strength, Ref)
+                guesses = () if is_impossible else Inferred.UNPRINTED_FORMULA.of(scope=habit)
                 yield Derivation("implied", formula, guesses=guesses, source=f"{capacity.name} against {demand.name}")
