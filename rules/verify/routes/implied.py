@@ -103,7 +103,7 @@ def _governing(statement: Statement) -> list[Derivation]:
     picked = any(peer.value == statement.value and peer.unit == statement.unit for group in groups for peer in group)
     told = not vague and any(phrases(name).search(statement.note) for name in ("lowest", "highest"))
     alike = len(run) > 1 and (all(peer in capacities for peer in run) or len({(p.symbol or "")[:1] for p in run}) == 1)
-    sure = (told and (len(named) > 1 or alike)) or (picked and len(capacities) > 1)
+    sure = (told and (len(named) > 1 or alike)) or ((told or picked) and len(capacities) > 1)
     source = f"the {'lowest' if function == 'min' else 'highest'} of the values above it"
     guesses = (Inferred.IMPLIED if sure else Inferred.UNPRINTED_CHOICE).of()
     return [Derivation("implied", _call(function, group), guesses=guesses, source=source) for group in groups]
