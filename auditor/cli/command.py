@@ -17,6 +17,7 @@ from auditor.config.settings import find_settings, load_settings
 from auditor.config.sources import find_sources
 from auditor.model import streams
 from auditor.model.errors import AuditError
+from auditor.model.output_files import write_whole
 from auditor.model.report import DocumentReport, Report
 from auditor.model.wording import counted, place, verdict
 from auditor.run.jobs import Job, gather, plan_jobs
@@ -114,7 +115,7 @@ def _write_report(options: Namespace, report: Report, jobs: Sequence[Job], revie
     output = _path(options.output)
     name = options.format or formats.implied_by(output)
     if output:
-        streams.write_whole(output, formats.render(name, report, jobs, options.show, review))
+        write_whole(output, formats.render(name, report, jobs, options.show, review))
         streams.tell(f"Wrote {output}. {verdict(report)}")
     elif name != "text":
         streams.emit(formats.render(name, report, jobs, options.show, review))
@@ -136,7 +137,7 @@ def _annotate(options: Namespace, audited: Audited, review: "Review | None") -> 
                 streams.tell(f"audit: {document.path}: only a PDF gets a check print; try --format html")
                 continue
             path = check_print_path(options.annotate, job.source)
-            streams.write_whole(path, check_print(pdf, document, job.password, review))
+            write_whole(path, check_print(pdf, document, job.password, review))
             streams.tell(f"Wrote {path}.")
             if notice := broken_signature(pdf, document, job.password):
                 streams.tell(f"audit: {path}: {notice}")

@@ -5,7 +5,11 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from typing import Any, TextIO, cast
+
+# Importing `typing` would add a tenth to the time of `--help`.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _LAST_STANDARD_DESCRIPTOR = 2
 _CLOSED = (errno.EPIPE, errno.EBADF, errno.EINVAL)
@@ -23,10 +27,10 @@ class OutputError(Exception):
 class _Guarded:
     """A stream whose failure is an OutputError if it is `vital`, and otherwise costs only what was written to it."""
 
-    def __init__(self, stream: Any, *, vital: bool) -> None:
+    def __init__(self, stream: "Any", *, vital: bool) -> None:
         self._stream, self._vital = stream, vital
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> "Any":
         return getattr(self._stream, name)
 
     @property
@@ -75,7 +79,7 @@ def guarded_streams() -> Iterator[None]:
     """Within this, a failure of standard output raises OutputError, and one of standard error is passed over."""
     _fill_closed_descriptors()
     output, errors = _Guarded(sys.stdout, vital=True), _Guarded(sys.stderr, vital=False)
-    with redirect_stdout(cast(TextIO, output)), redirect_stderr(cast(TextIO, errors)):
+    with redirect_stdout(output), redirect_stderr(errors):
         try:
             yield
         finally:

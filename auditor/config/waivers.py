@@ -6,8 +6,9 @@ from pathlib import Path
 
 from auditor.config.catalogue import STALE_WAIVER
 from auditor.config.toml_files import FORMAT_VERSION, Table, Versioned, read_toml, validated
+from auditor.model.output_files import write_whole
 from auditor.model.report import DocumentReport
-from auditor.model.streams import printable, write_whole
+from auditor.model.streams import printable
 
 FILE_NAME = "audit-waivers.toml"
 START = f"""\

@@ -11,8 +11,9 @@ from auditor.config.toml_files import Table, Versioned, read_toml, validated
 from auditor.model.errors import AuditError, SettingsError
 from auditor.model.fingerprints import reading_order
 from auditor.model.folds import Folds
+from auditor.model.output_files import write_whole
 from auditor.model.report import Coverage, DocumentReport, Finding, Severity
-from auditor.model.streams import printable, write_whole
+from auditor.model.streams import printable
 from auditor.model.wording import place
 
 SUFFIX = ".expected.toml"

@@ -1,14 +1,8 @@
-"""Writing to consoles, pipes and files."""
+"""Writing to consoles and pipes."""
 
-import os
 import re
-import stat
 import sys
 import unicodedata
-from contextlib import suppress
-from pathlib import Path
-
-from auditor.model.errors import AuditError
 
 # Control characters drive a terminal, direction marks reorder what is shown, and XML cannot hold the rest.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -57,33 +51,3 @@ def emit(data: bytes) -> None:
     while data:
         data = data[sys.stdout.buffer.write(data) :]
     sys.stdout.buffer.flush()
-
-
-def _take_over_mode(draft: Path, target: Path) -> None:
-    """A private file stays private. Windows will not replace a read-only one, which --force allows."""
-    with suppress(OSError):  # Some network drives have no modes.
-        mode = stat.S_IMODE(target.stat().st_mode) | stat.S_IWUSR
-        draft.chmod(mode)
-        if os.name == "nt":
-            target.chmod(mode)
-
-
-def write_whole(path: Path, data: bytes) -> None:
-    """Write all of `data`, or leave `path` as it was."""
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name}.{os.getpid()}.tmp"
-    try:
-        if path.exists() and not path.is_file():
-            # A device or a pipe must not be replaced by a file.
-            path.write_bytes(data)
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
-        if target.exists():
-            _take_over_mode(draft, target)
-        draft.replace(target)
-    except OSError as error:
-        raise AuditError(f"{path}: cannot be written: {error.strerror}") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()

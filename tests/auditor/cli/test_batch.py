@@ -6,7 +6,7 @@ import pytest
 from auditor import AuditError, Unreadable
 from auditor.cli.batch import run_batch, usable_workers
 from auditor.config.sources import find_sources
-from auditor.model.streams import write_whole
+from auditor.model.output_files import write_whole
 from auditor.run.jobs import plan_jobs
 from tests.auditor.samples import fragile_work
 
