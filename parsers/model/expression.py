@@ -124,6 +124,11 @@ def unwrapped(node: Expr) -> Expr:
     return node
 
 
+def summands(node: Expr) -> list[Expr]:
+    """The terms of a sum, without their signs."""
+    return [*summands(node.left), node.right] if isinstance(node, Binary) and node.operator in "+-" else [node]
+
+
 def names_in(root: Expr) -> list[Name]:
     return [node for node in walk(root) if isinstance(node, Name)]
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from parsers.model.calculation import Calculation, Statement
 from parsers.model.evidence import Parsed, made
-from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, unwrapped, walk
+from parsers.model.expression import COMPARISONS, Binary, Call, Expr, Literal, Name, Ref, summands, unwrapped, walk
 from parsers.model.units import FORCE, LENGTH, NONE, Dimension, Unit, combined
 from parsers.support.patterns import regex
 from parsers.support.records import dataclass, replace
@@ -186,7 +186,7 @@ class _Walker:
         if isinstance(node, Literal):
             return _of_number(abs(node.number.value))
         if isinstance(node, Binary) and node.operator in "+-":
-            return self._alike(node, _summands(node))
+            return self._alike(node, summands(node))
         if isinstance(node, Binary) and node.operator == "^":
             if not any(isinstance(part, Ref) for part in walk(node)):
                 return _of_number(abs(value_of(node, self.statements) or 0))
@@ -284,7 +284,3 @@ def _meet(first: Term, second: Term) -> bool:
     return any(
         math.isclose(one, other, rel_tol=GRAVITY_AS_TEN_SLACK) for one in first.scales for other in second.scales
     )
-
-
-def _summands(node: Expr) -> list[Expr]:
-    return [*_summands(node.left), node.right] if isinstance(node, Binary) and node.operator in "+-" else [node]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from parsers.model.expression import Binary, Call, Expr, Literal, Ref, swapped, unwrapped, walk
+from parsers.model.expression import Binary, Call, Expr, Literal, Ref, summands, swapped, unwrapped, walk
 from parsers.model.numbers import exactly
 from parsers.notation.rendering import text_of
 
@@ -41,10 +41,6 @@ def _product(factors: Sequence[tuple[str, Expr]]) -> Expr:
     return product
 
 
-def _terms(node: Expr) -> list[Expr]:
-    return [*_terms(node.left), node.right] if isinstance(node, Binary) and _is_sum(node) else [node]
-
-
 def _products(formula: Expr) -> list[Expr]:
     """The whole products, not their parts."""
     nodes = [node for node in _nodes(formula) if isinstance(node, Binary) and _is_product(node)]
@@ -67,7 +63,7 @@ def brackets(formula: Expr) -> Iterator[Slip]:
 
 def _partly_applied(formula: Expr, whole: Expr, factors: Sequence[tuple[str, Expr]], at: int) -> Iterator[Slip]:
     bracket = unwrapped(factors[at][1])
-    terms = _terms(bracket)[: len(_ORDINALS)]
+    terms = summands(bracket)[: len(_ORDINALS)]
     groups = [[other] for other in range(len(factors)) if other != at]
     groups += [group for group in (list(range(at)), list(range(at + 1, len(factors)))) if len(group) > 1]
     for group in groups:
